@@ -1,0 +1,20 @@
+find_package(Catch2 REQUIRED)
+
+add_library(catch_main STATIC catch_main.cpp)
+target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+# Test code is not worth optimising, and Catch2's macros make doing so slow.
+target_compile_options(catch_main PUBLIC -O0)
+
+# multimax_test(<name> SOURCES <file>... LIBRARIES <target>...) builds and registers <name>_tests.
+function(multimax_test name)
+  cmake_parse_arguments(TEST "" "" "SOURCES;LIBRARIES" ${ARGN})
+  add_executable(${name}_tests ${TEST_SOURCES})
+  target_link_libraries(${name}_tests PRIVATE catch_main ${TEST_LIBRARIES})
+  target_compile_definitions(${name}_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  set_target_properties(${name}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  add_test(NAME ${name} COMMAND ${name}_tests)
+endfunction()
+
+foreach(folder support ns32000 multimax assembler joyce umax_shim lab cli)
+  add_subdirectory(${folder})
+endforeach()
