@@ -1,0 +1,1 @@
+#include "emulator/ns32000/disassembler.hpp"

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "emulator/ns32000/decoder.hpp"
+
+#include <functional>
+
+namespace multimax::ns32000 {
+
+// Gives the symbol for an address, or an empty string.
+using AddressNamer = std::function<std::string(std::uint32_t)>;
+
+// The instruction in the assembler's syntax. Without a namer, branches read `n(pc)`.
+std::string disassemble(const Instruction& instruction, std::uint32_t address = 0,
+                        const AddressNamer& namer = {});
+
+} // namespace multimax::ns32000
