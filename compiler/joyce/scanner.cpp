@@ -1,0 +1,255 @@
+#include "compiler/joyce/scanner.hpp"
+
+#include "compiler/joyce/limits.hpp"
+#include "support/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <sstream>
+
+namespace multimax::joyce {
+namespace {
+
+using enum TokenKind;
+
+struct Spelling {
+    std::string_view text;
+    TokenKind kind;
+};
+
+// clang-format off
+constexpr Spelling reservedWords[] = {
+    {"agent", Agent}, {"and", And}, {"array", Array}, {"begin", Begin}, {"const", Const},
+    {"div", Div}, {"do", Do}, {"else", Else}, {"end", End}, {"if", If}, {"mod", Mod},
+    {"nil", Nil}, {"not", Not}, {"of", Of}, {"or", Or}, {"poll", Poll}, {"record", Record},
+    {"then", Then}, {"type", Type}, {"use", Use}, {"var", Var}, {"while", While},
+};
+
+// A spelling comes before its prefixes, and the plain form before the typeset ones.
+constexpr Spelling specialSymbols[] = {
+    {":=", Becomes}, {"..", DoublePeriod}, {"->", Arrow},
+    {"<>", NotEqual}, {"<=", NotGreater}, {">=", NotLess},
+    {";", Semicolon}, {",", Comma}, {":", Colon}, {".", Period},
+    {"(", LeftParenthesis}, {")", RightParenthesis}, {"[", LeftBracket}, {"]", RightBracket},
+    {"+", Plus}, {"-", Minus}, {"*", Star}, {"/", Slash}, {"=", Equal}, {"<", Less}, {">", Greater},
+    {"!", Exclamation}, {"?", Question}, {"&", Ampersand}, {"|", Bar},
+    {"→", Arrow}, {"−>", Arrow}, {"−", Minus}, {"≠", NotEqual}, {"≤", NotGreater}, {"≥", NotLess},
+};
+// clang-format on
+
+constexpr std::string_view noBreakSpace = "\u00A0";
+
+bool isDigit(char character) {
+    return character >= '0' && character <= '9';
+}
+
+bool isLetter(char character) {
+    return (character >= 'a' && character <= 'z') || (character >= 'A' && character <= 'Z');
+}
+
+bool continuesName(char character) {
+    return isLetter(character) || isDigit(character) || character == '_';
+}
+
+bool isSpace(char character) {
+    return character == ' ' || (character >= '\t' && character <= '\r');
+}
+
+// Of one UTF-8 character.
+std::uint32_t codePoint(std::string_view bytes) {
+    std::uint32_t code = static_cast<unsigned char>(bytes[0]);
+    if (bytes.size() > 1)
+        code &= 0x7FU >> bytes.size();
+    for (const char byte : bytes.substr(1))
+        code = code << 6 | (byte & 0x3F);
+    return code;
+}
+
+} // namespace
+
+std::string_view spelling(TokenKind kind) {
+    const Spelling* word = std::ranges::find(reservedWords, kind, &Spelling::kind);
+    if (word != std::end(reservedWords))
+        return word->text;
+    return std::ranges::find(specialSymbols, kind, &Spelling::kind)->text;
+}
+
+Token Scanner::next() {
+    const Position afterPrevious = here_;
+    skipSeparators();
+    if (here_.offset == text_.size())
+        return {EndOfText, afterPrevious, {}, {}};
+    start_ = here_;
+    if (isLetter(peek()))
+        return word();
+    if (isDigit(peek()))
+        return numeral();
+    for (const Spelling& symbol : specialSymbols)
+        if (accept(symbol.text))
+            return make(symbol.kind);
+    for (const char quote : {'\'', '"'})
+        if (acceptQuote(quote, true))
+            return quoted(quote);
+    return stray();
+}
+
+void Scanner::skipSeparators() {
+    while (true) {
+        advanceWhile(isSpace);
+        start_ = here_;
+        if (accept("{"))
+            skipComment("{", "}");
+        else if (accept("(*"))
+            skipComment("(*", "*)");
+        else if (!accept(noBreakSpace))
+            return;
+    }
+}
+
+// Only brackets of the comment's own kind count inside it.
+void Scanner::skipComment(std::string_view open, std::string_view close) {
+    for (int depth = 1; depth > 0;) {
+        if (here_.offset == text_.size())
+            reporter_.fatal(start_, "this comment is not closed",
+                            fmt::format("comments nest: each '{}' needs its '{}'", open, close));
+        if (accept(close))
+            --depth;
+        else if (accept(open))
+            ++depth;
+        else
+            advance();
+    }
+}
+
+// Name = Letter { Letter | Digit | "_" } .
+Token Scanner::word() {
+    advanceWhile(continuesName);
+    if (lexeme().size() > limits::nameLength)
+        return invalid(fmt::format("this name is over the limit of {} characters", //
+                                   limits::nameLength));
+    const std::string lower = lowerCase(lexeme());
+    const Spelling* word = std::ranges::find(reservedWords, lower, &Spelling::text);
+    return make(word != std::end(reservedWords) ? word->kind : Name);
+}
+
+// Numeral = Digits [ "." Digits ] [ "e" [ "+" | "-" ] Digits ] .   Character = Digits "C" .
+Token Scanner::numeral() {
+    advanceWhile(isDigit);
+    const std::string_view digits = lexeme();
+    if (peek() == '.' && isDigit(peek(1))) {
+        advance();
+        advanceWhile(isDigit);
+    }
+    const Position mantissaEnd = here_;
+    if (accept("e") || accept("E")) {
+        if (!accept("+") && !accept("-"))
+            accept("−");
+        if (isDigit(peek()))
+            advanceWhile(isDigit);
+        else
+            here_ = mantissaEnd;
+    }
+    if (lexeme().size() > digits.size())
+        return real();
+
+    std::int64_t value = INT64_MAX; // stays if the numeral is larger still
+    std::from_chars(digits.data(), digits.data() + digits.size(), value);
+    if (continuesName(peek(1)) || !(accept("C") || accept("c")))
+        return make(Integer, value);
+    return value <= UINT8_MAX ? make(Character, value) : invalid("a character code is at most 255");
+}
+
+Token Scanner::real() {
+    std::string numeral(lexeme());
+    constexpr std::string_view typesetMinus = "−";
+    if (const std::size_t at = numeral.find(typesetMinus); at != std::string::npos)
+        numeral.replace(at, typesetMinus.size(), 1, '-');
+    std::istringstream stream(numeral);
+    stream.imbue(std::locale::classic());
+    double value = 0;
+    if (!(stream >> value))
+        return invalid("this number is too large for a real", "the largest is about 1.8e308");
+    return make(Real, std::isnormal(value) ? value : 0.0); // the FPU traps on denormals
+}
+
+// Curly quotes close only what a curly quote opened; between plain ones they are text.
+Token Scanner::quoted(char quote) {
+    const bool curly = lexeme().size() > 1;
+    std::string text;
+    while (true) {
+        if (acceptQuote(quote, curly)) {
+            if (!acceptQuote(quote, curly))
+                break;
+            text += quote;
+        } else if (here_.offset == text_.size() || peek() == '\n') {
+            return invalid("this string is not closed on its line");
+        } else {
+            text += peek();
+            advance();
+        }
+    }
+    if (quote == '\'' && text.size() == 1)
+        return make(Character, std::int64_t{static_cast<unsigned char>(text[0])});
+    return make(String, std::make_shared<const std::string>(std::move(text)));
+}
+
+Token Scanner::stray() {
+    advance();
+    advanceWhile(isUtf8Continuation);
+    const std::uint32_t code = codePoint(lexeme());
+    if (code == 0)
+        reporter_.fatal(start_, "a zero byte: this is not a text file",
+                        "UTF-16 text needs a byte-order mark");
+    if (code < ' ' || (code >= 0x7F && code < 0xA0))
+        return invalid(fmt::format("unexpected control character U+{:04X}", code));
+    if (code > 0x7F)
+        return invalid(fmt::format("unexpected character '{}' (U+{:04X})", lexeme(), code),
+                       "names and operators are written in ASCII");
+    return invalid(fmt::format("unexpected character '{}'", lexeme()),
+                   code == '}' ? "no comment is open here" : "");
+}
+
+char Scanner::peek(std::size_t ahead) const {
+    return here_.offset + ahead < text_.size() ? text_[here_.offset + ahead] : '\0';
+}
+
+void Scanner::advance() {
+    if (text_[here_.offset++] == '\n')
+        ++here_.line;
+}
+
+void Scanner::advanceWhile(bool (*belongs)(char)) {
+    while (belongs(peek()))
+        advance();
+}
+
+bool Scanner::accept(std::string_view spelling) {
+    if (peek() != spelling[0] || !text_.substr(here_.offset).starts_with(spelling))
+        return false;
+    here_.offset += static_cast<std::uint32_t>(spelling.size());
+    return true;
+}
+
+bool Scanner::acceptQuote(char quote, bool curly) {
+    if (quote == '"')
+        return accept("\"") || (curly && (accept("“") || accept("”")));
+    return accept("'") || (curly && (accept("‘") || accept("’")));
+}
+
+std::string_view Scanner::lexeme() const {
+    return text_.substr(start_.offset, here_.offset - start_.offset);
+}
+
+Token Scanner::make(TokenKind kind, Datum value) const {
+    return {kind, start_, lexeme(), std::move(value)};
+}
+
+Token Scanner::invalid(std::string message, std::string hint) {
+    reporter_.error(start_, std::move(message), std::move(hint));
+    return make(Invalid);
+}
+
+} // namespace multimax::joyce
