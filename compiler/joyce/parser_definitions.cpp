@@ -48,7 +48,12 @@ void Parser::part(Rule rule) {
 // Definitions = [ "const" { Name "=" Constant ";" } ] [ "type" { Name "=" NewType ";" } ]
 //               { Agent | "use" Names ";" } .
 void Parser::definitions(Definitions& into) {
-    enum class Stage : std::uint8_t { Start, ConstantPart, TypePart, AgentPart } reached = Stage::Start;
+    enum class Stage : std::uint8_t {
+        Start,
+        ConstantPart,
+        TypePart,
+        AgentPart
+    } reached = Stage::Start;
     const auto enter = [&](Stage stage) {
         const Token word = take();
         if (reached >= stage)

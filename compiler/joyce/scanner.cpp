@@ -41,6 +41,7 @@ constexpr Spelling specialSymbols[] = {
 // clang-format on
 
 constexpr std::string_view noBreakSpace = "\u00A0";
+constexpr std::size_t sniffedBytes = 16; // enough to tell a binary file or unmarked UTF-16
 
 bool isDigit(char character) {
     return character >= '0' && character <= '9';
@@ -75,6 +76,13 @@ std::string_view spelling(TokenKind kind) {
     if (word != std::end(reservedWords))
         return word->text;
     return std::ranges::find(specialSymbols, kind, &Spelling::kind)->text;
+}
+
+Scanner::Scanner(std::string_view text, std::uint32_t inclusion, Reporter& reporter)
+    : text_(text), here_{.inclusion = inclusion}, reporter_(reporter) {
+    if (text.substr(0, sniffedBytes).find('\0') != std::string_view::npos)
+        reporter.fatal(here_, "this is not a text file: it has zero bytes",
+                       "UTF-16 text needs a byte-order mark");
 }
 
 Token Scanner::next() {
@@ -200,9 +208,6 @@ Token Scanner::stray() {
     advance();
     advanceWhile(isUtf8Continuation);
     const std::uint32_t code = codePoint(lexeme());
-    if (code == 0)
-        reporter_.fatal(start_, "a zero byte: this is not a text file",
-                        "UTF-16 text needs a byte-order mark");
     if (code < ' ' || (code >= 0x7F && code < 0xA0))
         return invalid(fmt::format("unexpected control character U+{:04X}", code));
     if (code > 0x7F)

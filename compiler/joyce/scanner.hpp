@@ -8,8 +8,7 @@ namespace multimax::joyce {
 // Cuts one file into tokens.
 class Scanner {
 public:
-    Scanner(std::string_view text, std::uint32_t inclusion, Reporter& reporter)
-        : text_(text), here_{.inclusion = inclusion}, reporter_(reporter) {}
+    Scanner(std::string_view text, std::uint32_t inclusion, Reporter& reporter);
 
     Token next();
 
