@@ -1,6 +1,7 @@
 add_library(assembler STATIC
   assembler.cpp
   directives.cpp
+  disassembly.cpp
   expression.cpp
   expression_parser.cpp
   instruction.cpp

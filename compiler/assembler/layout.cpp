@@ -9,7 +9,6 @@
 namespace multimax::assembler {
 namespace {
 
-constexpr std::int64_t pageBytes = 4096;
 constexpr std::int64_t addressSpaceBytes = std::int64_t{1} << 32;
 
 // Real programs settle in a handful of passes. For one that does not, displacements first lose

@@ -6,6 +6,7 @@
 namespace multimax::assembler {
 
 inline constexpr std::uint32_t textAddress = 0x1000;
+inline constexpr std::uint32_t pageBytes = 4096;
 inline constexpr std::uint32_t bssAlignment = 16;
 
 // Gives everything its address and size, and returns the sections that are not empty.

@@ -27,5 +27,6 @@ inline constexpr std::int64_t bssBytes = std::int64_t{1} << 30;
 inline constexpr std::int64_t alignment = 65536;
 
 inline constexpr std::size_t errors = 20;
+inline constexpr std::size_t suggestionCandidates = 10'000;
 
 } // namespace multimax::assembler::limits

@@ -35,7 +35,8 @@ std::vector<std::string> Preprocessor::keywords() const {
     for (const Directive& directive : directives())
         names.emplace_back(directive.name);
     for (const auto& [name, macro] : macros_)
-        names.push_back(macro.name);
+        if (names.size() < limits::suggestionCandidates)
+            names.push_back(macro.name);
     return names;
 }
 

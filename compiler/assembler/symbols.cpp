@@ -86,11 +86,9 @@ Mistake SymbolTable::undefined(const Entry& symbol) const {
     if (isNumeric(symbol.name))
         return {symbol.firstAwaited,
                 fmt::format("there is no label '{0}:' after this '{0}f'", symbol.name)};
-    // Comparing with every name of a huge program would take longer than assembling it.
-    constexpr std::size_t mostCandidates = 20'000;
     std::vector<std::string> names;
     for (const Entry* candidate : defined_)
-        if (names.size() < mostCandidates && !isNumeric(candidate->name))
+        if (names.size() < limits::suggestionCandidates && !isNumeric(candidate->name))
             names.push_back(candidate->name);
     return {symbol.firstAwaited, fmt::format("undefined symbol {}{}", quote(symbol.name),
                                              suggestion(symbol.name, names))};
