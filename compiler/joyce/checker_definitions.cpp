@@ -77,7 +77,7 @@ void Checker::checkInitialAgent() {
 
 void Checker::checkDefinitions(Definitions& definitions) {
     for (Definition& definition : definitions)
-        std::visit([this](auto& form) { define(form); }, definition);
+        std::visit([&](auto& form) { define(form); }, definition);
 }
 
 void Checker::define(ConstantDefinition& definition) {

@@ -6,7 +6,7 @@ namespace multimax::joyce {
 
 void Checker::check(Statements& statements) {
     for (Statement& statement : statements)
-        std::visit([this](auto& form) { check(form); }, statement.form);
+        std::visit([&](auto& form) { check(form); }, statement.form);
 }
 
 void Checker::check(Assignment& assignment) {

@@ -148,7 +148,7 @@ private:
 
     void execute(const Statements& statements) {
         for (const Statement& statement : statements)
-            std::visit([this](const auto& form) { execute(form); }, statement.form);
+            std::visit([&](const auto& form) { execute(form); }, statement.form);
     }
 
     void execute(const Assignment& assignment) {

@@ -145,6 +145,8 @@ std::unique_ptr<Agent> Parser::agent() {
     if (accept(TokenKind::Period)) {
         if (!at(TokenKind::EndOfText))
             abandon(expected("the end of the file"), "only the last agent may end with '.'");
+    } else if (atDefinitionWord() || at(TokenKind::EndOfText)) {
+        report(previousEnd_, fmt::format("expected ';' after the agent '{}'", agent->name.text));
     } else if (!accept(TokenKind::Semicolon)) {
         abandon(expected(fmt::format("';' after the agent '{}'", agent->name.text)));
     }

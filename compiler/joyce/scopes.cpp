@@ -54,12 +54,12 @@ std::string spellingHint(std::string_view name, const std::vector<std::string>& 
 }
 
 void Scopes::open(std::span<const Definition> definitions, std::span<const Group> variables) {
-    scopes_.push_back({definitions, variables, {}, {}});
+    scopes_.push_front({definitions, variables, {}, {}});
 }
 
 void Scopes::define(const Name& name, Entity entity) {
     entity.name = name;
-    const auto [entry, isNew] = scopes_.back().entities.emplace(lowerCase(name.text), entity);
+    const auto [entry, isNew] = scopes_.front().entities.emplace(lowerCase(name.text), entity);
     if (isNew)
         return;
     const Name& first = entry->second.name;
@@ -83,7 +83,7 @@ const Entity* Scopes::find(const Name& name, std::initializer_list<Entity::Kind>
         return nullptr;
     }
     // A missing variable is reported once in each agent; a missing type, once in all.
-    Scope& scope = *kinds.begin() == Entity::Kind::Type ? scopes_.front() : scopes_.back();
+    Scope& scope = *kinds.begin() == Entity::Kind::Type ? scopes_.back() : scopes_.front();
     if (!scope.missed.insert(key).second)
         return nullptr;
     if (isOuterVariable(key))
@@ -97,13 +97,13 @@ const Entity* Scopes::find(const Name& name, std::initializer_list<Entity::Kind>
 }
 
 bool Scopes::isVisible(const Entity& entity, const Scope& scope) const {
-    return entity.kind != Entity::Kind::Variable || &scope == &scopes_.back();
+    return entity.kind != Entity::Kind::Variable || &scope == &scopes_.front();
 }
 
 const Entity* Scopes::lookUp(const std::string& key) const {
-    for (auto scope = scopes_.rbegin(); scope != scopes_.rend(); ++scope) {
-        const auto entry = scope->entities.find(key);
-        if (entry != scope->entities.end() && isVisible(entry->second, *scope))
+    for (const Scope& scope : scopes_) {
+        const auto entry = scope.entities.find(key);
+        if (entry != scope.entities.end() && isVisible(entry->second, scope))
             return &entry->second;
     }
     return nullptr;
@@ -112,7 +112,7 @@ const Entity* Scopes::lookUp(const std::string& key) const {
 // For a name that is not visible. An outer agent's parameters are defined by now, but its
 // variables are still to come.
 bool Scopes::isOuterVariable(const std::string& key) const {
-    for (auto scope = scopes_.rbegin() + 1; scope != scopes_.rend(); ++scope) {
+    for (auto scope = scopes_.begin() + 1; scope != scopes_.end(); ++scope) {
         if (scope->entities.contains(key))
             return true;
         for (const Group& group : scope->variables)

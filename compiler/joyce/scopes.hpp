@@ -25,7 +25,7 @@ public:
 
     // The definitions and variables to come are given for the sake of hints.
     void open(std::span<const Definition> definitions = {}, std::span<const Group> variables = {});
-    void close() { scopes_.pop_back(); }
+    void close() { scopes_.pop_front(); }
 
     void define(const Name& name, Entity entity);
 
@@ -48,7 +48,7 @@ private:
     std::string hintFor(const Name& name) const;
 
     Reporter& reporter_;
-    std::deque<Scope> scopes_;
+    std::deque<Scope> scopes_; // the innermost first
 };
 
 // "did you mean 'x'?", or nothing if no candidate is near.

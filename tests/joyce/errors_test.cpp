@@ -101,6 +101,7 @@ TEST_CASE("Pascal habits") {
         {"type t = array [1..2@, 1..2] of char;", "rows"},
         {"const n = 1; m = n @+ 1;", "computed"},
         {"@var i: integer;", "global"},
+        {"agent a; begin end@", "';' after the agent 'a'"},
     });
 }
 
