@@ -13,7 +13,7 @@ constexpr std::int64_t addressSpaceBytes = std::int64_t{1} << 32;
 
 // Real programs settle in a handful of passes. For one that does not, displacements first lose
 // the freedom to shrink, then take their longest form, after which only padding can still move.
-constexpr int lastFreePass = 16, lastGrowingPass = 48, lastPass = 64;
+constexpr int lastFreePass = 16, lastGrowingPass = 32, lastPass = 40;
 constexpr Widths longest = {4, 4, 4, 4, 4};
 
 constexpr std::int64_t roundUp(std::int64_t value, std::int64_t boundary) {

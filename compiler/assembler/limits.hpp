@@ -12,6 +12,7 @@ inline constexpr std::size_t statementBytes = std::size_t{1} << 20;
 // Of a whole run, each repetition and macro call counted anew.
 inline constexpr std::size_t statements = 1'000'000;
 inline constexpr std::size_t expandedBytes = std::size_t{64} << 20;
+inline constexpr std::size_t symbols = 500'000;
 inline constexpr std::size_t deferredTerms = 2'000'000;
 
 inline constexpr std::size_t includeDepth = 32;

@@ -12,6 +12,7 @@
 namespace multimax::assembler {
 namespace {
 
+constexpr std::string_view noBreakSpace = "\u00A0"; // comes with text pasted from a page
 constexpr std::size_t notesAtEachEnd = 3;
 constexpr std::size_t longestQuotation = 60;
 
@@ -38,6 +39,8 @@ public:
                 openComment_->column = static_cast<std::uint32_t>(at + 1);
                 line[at++] = ' ';
                 line[at++] = ' ';
+            } else if (std::string_view(line).substr(at).starts_with(noBreakSpace)) {
+                line.replace(at, noBreakSpace.size(), noBreakSpace.size(), ' ');
             } else if (line[at] == ';') {
                 add(line, start, at, place);
                 start = ++at;

@@ -22,9 +22,12 @@ bool isSymbolName(std::string_view name) {
            std::ranges::all_of(name, isNameCharacter) && name != "." && !findRegister(name);
 }
 
-SymbolTable::Entry& SymbolTable::entry(std::string_view name) {
+SymbolTable::Entry& SymbolTable::entry(std::string_view name, const Place& place) {
     if (const auto found = byName_.find(name); found != byName_.end())
         return *found->second;
+    if (entries_.size() == limits::symbols)
+        throw FatalMistake(
+            place, fmt::format("the program is over the limit of {} symbols", limits::symbols));
     Entry& added = entries_.emplace_back();
     added.name = name;
     byName_.emplace(added.name, &added);
@@ -45,7 +48,7 @@ void SymbolTable::define(std::string_view name, const Definition& definition) {
                       fmt::format("{} is a register and cannot name a symbol", quote(name)));
     if (!isSymbolName(name) && !isNumeric(name))
         throw Mistake(definition.place, fmt::format("{} cannot name a symbol", quote(name)));
-    Entry& symbol = entry(name);
+    Entry& symbol = entry(name, definition.place);
     if (!symbol.definition)
         defined_.push_back(&symbol);
     else if ((symbol.definition->isLabel || definition.isLabel) && !isNumeric(name))
@@ -73,7 +76,7 @@ Expression SymbolTable::use(std::string_view name, const Place& place) {
 }
 
 Expression SymbolTable::useNext(std::string_view name, const Place& place) {
-    Entry& symbol = entry(name);
+    Entry& symbol = entry(name, place);
     if (symbol.awaited == 0) {
         symbol.awaited = terms_.addForward();
         symbol.firstAwaited = place;

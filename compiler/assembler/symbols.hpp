@@ -45,7 +45,7 @@ private:
         Place firstAwaited;
     };
 
-    Entry& entry(std::string_view name);
+    Entry& entry(std::string_view name, const Place& place);
     void define(std::string_view name, const Definition& definition);
     Mistake undefined(const Entry& symbol) const;
 

@@ -88,6 +88,7 @@ TEST_CASE("files, folders and defines") {
     CHECK_THROWS_WITH(assembleFile(folder.write("self.s", ".include \"self.s\"")),
                       Contains("include itself"));
     CHECK_THROWS_AS(assembleFile(folder.path("absent.s")), InputError);
+    CHECK(assembled("\u00A0.ascii\u00A0\"\u00A0\"") == "c2a0");
     CHECK(assembled(std::string("\xFF\xFEn\0o\0p\0", 8)) == "a2");
 }
 
@@ -135,6 +136,7 @@ TEST_CASE("mistakes and limits") {
         {".macro m; m; .endm; m", "limit of 256 levels"},
         {".macro m x; m \\x\\x+; .endm; m +", "expands past the limit"},
         {".rept 1<<40; .text; .endr", "limit of 1000000 statements"},
+        {".macro m; a\\@: b\\@: .endm; .rept 300000; m; .endr", "limit of 500000 symbols"},
         {".rept 300; .space 65536; .endr", ".text is over its limit"},
         {".bss; .space n; n = 1<<62", ".bss is over its limit"},
         {".fill 3000000,1,x; x:", "limit of 2000000 values"},
