@@ -20,7 +20,10 @@ if(MULTIMAX_WERROR)
 endif()
 include_directories(${PROJECT_SOURCE_DIR})
 
+find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(tomlplusplus REQUIRED)
 include(cmake/Embed.cmake)
 
 add_subdirectory(support)

@@ -1,0 +1,2 @@
+add_library(hardware STATIC control_card.cpp machine.cpp nanobus.cpp processor.cpp settings.cpp)
+target_link_libraries(hardware PUBLIC ns32000)

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "emulator/multimax/time_base.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+#include <vector>
+
+namespace multimax::hardware {
+
+// One CPU's cache: direct mapped by physical address, for code and data alike (recalled). It
+// keeps tags only, since a write-through cache that others invalidate always agrees with memory.
+class Cache {
+public:
+    static constexpr std::uint32_t noLine = UINT32_MAX;
+
+    explicit Cache(const Settings& settings)
+        : present_(settings.cacheKbytes != 0), lineShift_(std::countr_zero(settings.lineBytes)),
+          tags_(std::max(settings.cacheKbytes * 1024 / settings.lineBytes, 1U), noLine) {}
+
+    bool present() const { return present_; }
+    std::uint32_t lineOf(PhysicalAddress address) const { return address >> lineShift_; }
+    bool holds(std::uint32_t line) const { return tags_[line & indexMask()] == line; }
+
+    // Returns the line that made room, or noLine.
+    std::uint32_t fill(std::uint32_t line) { return std::exchange(tags_[line & indexMask()], line); }
+    void drop(std::uint32_t line) { tags_[line & indexMask()] = noLine; }
+
+    ns32000::HitTable hitTable(const std::uint8_t* memory) const {
+        return {tags_.data(), indexMask(), lineShift_, memory};
+    }
+
+private:
+    std::uint32_t indexMask() const { return static_cast<std::uint32_t>(tags_.size() - 1); }
+
+    bool present_;
+    unsigned lineShift_;
+    std::vector<std::uint32_t> tags_;
+};
+
+} // namespace multimax::hardware

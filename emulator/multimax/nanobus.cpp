@@ -1,0 +1,58 @@
+#include "emulator/multimax/nanobus.hpp"
+
+#include <algorithm>
+
+namespace multimax::hardware {
+
+Nanobus::Nanobus(const Settings& settings)
+    : arbitrationCycles_(settings.arbitrationCycles), bankCycles_(settings.bankCycles),
+      dataShift_(std::countr_zero(settings.busDataBytes)), banks_(settings.banks) {}
+
+BusCycle Nanobus::sendAddress(BusCycle requested) {
+    return addressBus_.reserve(requested + arbitrationCycles_) + 1;
+}
+
+BusCycle Nanobus::sendData(BusCycle earliest) {
+    ++counters.dataCycles;
+    return dataBus_.reserve(earliest) + 1;
+}
+
+Calendar& Nanobus::bank(PhysicalAddress address) {
+    return banks_[address >> dataShift_ & (banks_.size() - 1)];
+}
+
+Nanobus::Outcome Nanobus::read(PhysicalAddress address, unsigned bytes, BusCycle requested) {
+    ++counters.reads;
+    const BusCycle addressed = sendAddress(requested);
+    BusCycle done = 0;
+    BusCycle alone = 0;
+    for (unsigned piece = 0; piece << dataShift_ < bytes; ++piece) {
+        Calendar& holder = bank(address + (piece << dataShift_));
+        done = std::max(done, sendData(holder.reserve(addressed, bankCycles_) + bankCycles_));
+        const BusCycle readAlone = (piece / banks_.size() + 1) * bankCycles_;
+        alone = std::max(alone, readAlone) + 1;
+    }
+    alone += requested + arbitrationCycles_ + 1;
+    return {done, done - std::min(done, alone)};
+}
+
+Nanobus::Outcome Nanobus::write(PhysicalAddress address, BusCycle requested) {
+    ++counters.writes;
+    const BusCycle done = bank(address).reserve(sendData(sendAddress(requested)), bankCycles_);
+    return {done, done - (requested + arbitrationCycles_ + 2)};
+}
+
+Nanobus::Outcome Nanobus::interlock(PhysicalAddress address, BusCycle requested) {
+    ++counters.interlocked;
+    const BusCycle start = bank(address).reserve(sendData(sendAddress(requested)), 2 * bankCycles_);
+    const BusCycle done = sendData(start + bankCycles_);
+    return {done, done - (requested + arbitrationCycles_ + 3 + bankCycles_)};
+}
+
+Nanobus::Outcome Nanobus::control(bool isWrite, BusCycle requested) {
+    ++(isWrite ? counters.writes : counters.reads);
+    const BusCycle done = sendData(sendAddress(requested));
+    return {done, done - (requested + arbitrationCycles_ + 2)};
+}
+
+} // namespace multimax::hardware

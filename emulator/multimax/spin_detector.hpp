@@ -1,0 +1,50 @@
+#pragma once
+
+#include "emulator/ns32000/cpu.hpp"
+
+namespace multimax::hardware {
+
+// Notices a CPU that is back in a state it has been in, with nothing disturbed in between. It
+// will then go round the same loop, in the same time, until its cache loses a line.
+class SpinDetector {
+public:
+    struct Lap {
+        ns32000::Clock clocks = 0;
+        std::uint64_t instructions = 0;
+        std::uint64_t hits = 0;
+    };
+
+    // Call after each backward jump. The state is noted at the 2nd, 4th, 8th... undisturbed jump,
+    // so a loop with several of them is found too.
+    bool isSpinning(const ns32000::Cpu& cpu) {
+        if (cpu.disturbances != disturbances_) [[likely]] {
+            disturbances_ = cpu.disturbances;
+            jumps_ = 0;
+            return false;
+        }
+        if (cpu.stringUnfinished)
+            return false;
+        if (jumps_ >= 2 && cpu.registers == noted_) {
+            lap_ = {cpu.clock - lap_.clocks, cpu.instructions - lap_.instructions,
+                    cpu.hits - lap_.hits};
+            jumps_ = 0;
+            return true;
+        }
+        if (std::has_single_bit(++jumps_) && jumps_ >= 2) {
+            noted_ = cpu.registers;
+            lap_ = {cpu.clock, cpu.instructions, cpu.hits};
+        }
+        return false;
+    }
+
+    // Once round the loop that isSpinning has just found.
+    const Lap& lap() const { return lap_; }
+
+private:
+    std::uint64_t disturbances_ = 0;
+    std::uint64_t jumps_ = 0;
+    ns32000::Registers noted_;
+    Lap lap_; // until a loop is found, the totals when the state was noted
+};
+
+} // namespace multimax::hardware

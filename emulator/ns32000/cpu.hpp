@@ -1,0 +1,240 @@
+// One NS32332 with its FPU and MMU.
+#pragma once
+
+#include "emulator/ns32000/decode_cache.hpp"
+#include "emulator/ns32000/mmu.hpp"
+#include "emulator/ns32000/registers.hpp"
+#include "emulator/ns32000/timing.hpp"
+
+#include <bit>
+#include <cstring>
+
+namespace multimax::ns32000 {
+
+static_assert(std::endian::native == std::endian::little, "guest memory is read in place");
+
+class Cpu {
+public:
+    // With no decode cache, each instruction is decoded every time that it runs.
+    Cpu(Bus& bus, const HitTable& hitTable, const Timing& clockCounts = {},
+        unsigned tlbEntries = 32, DecodeCache* decodeCache = nullptr);
+
+    // Executes one instruction, or the next few elements of a long string instruction. A trap is
+    // returned, not entered: the registers are then those that its handler would return to.
+    Trap step();
+
+    // Enter a handler through the dispatch table. If that aborts, the CPU halts.
+    void enterTrap(Trap trap);
+    void enterInterrupt(std::uint8_t vector);
+
+    // Continues from other registers, as on a return from the operating system.
+    void resume(const Registers& saved);
+
+    std::uint32_t readMmu(MmuRegister name) const;
+    void writeMmu(MmuRegister name, std::uint32_t value);
+
+    Registers registers; // change the PSR's U and S bits only through setPsr
+    std::uint32_t intbase = 0;
+    std::uint8_t configuration = 0;
+    bool halted = false; // by WAIT or DIA
+
+    Clock clock = 0;
+    std::uint64_t instructions = 0;
+    std::uint64_t hits = 0; // operand reads and words of code that the hit table answered
+
+    // Counts whatever could make the same registers lead to another result or time: use of the
+    // bus, a change in translation, or a line lost from the hit table.
+    std::uint64_t disturbances = 0;
+
+    // The rest serves the instructions' definitions.
+
+    Timing timing;
+    bool stringUnfinished = false;
+
+    template <class T> T load(VirtualAddress address);
+    template <class T> void store(VirtualAddress address, T value);
+    template <class T> T pop();
+    template <class T> void push(T value);
+
+    // Any size up to four bytes, at any alignment, with the given privilege.
+    std::uint32_t loadAs(bool user, VirtualAddress address, unsigned bytes);
+    void storeAs(bool user, VirtualAddress address, unsigned bytes, std::uint32_t value);
+
+    // Sets or clears bits of a byte in one indivisible access, and returns what the byte held.
+    std::uint8_t interlock(VirtualAddress address, std::uint8_t bits, bool set);
+
+    bool userMayAccess(VirtualAddress address, bool write);
+
+    std::uint32_t nextPc() const { return nextPc_; }
+    void jump(VirtualAddress target) {
+        nextPc_ = target;
+        queueEmpty_ = true;
+        clock += timing.refill;
+    }
+    void continueString() {
+        nextPc_ = registers.r[Pc];
+        stringUnfinished = true;
+        --instructions;
+    }
+    void raise(Trap trap) { trap_ = trap; }
+    void setPsr(std::uint16_t value);
+
+    // Makes `module` the current one, and returns its program base.
+    std::uint32_t enterModule(std::uint16_t module);
+
+private:
+    struct Abort {};
+    struct Translation {
+        PhysicalAddress address;
+        Cycle cycle;
+    };
+    // A cacheable page that the TLB holds and the present mode may use.
+    struct QuickPage {
+        VirtualAddress page = noPage;
+        std::uint32_t toPhysical = 0;
+    };
+    static constexpr VirtualAddress noPage = pageBytes / 2; // matches no masked address
+    static constexpr unsigned quickPages = 256;
+    static constexpr unsigned quickIndex(VirtualAddress address) {
+        return (address >> pageShift) % quickPages;
+    }
+    // A misaligned address keeps a low bit, and so matches no page.
+    template <class T> static constexpr VirtualAddress alignedPage(VirtualAddress address) {
+        return address & (~pageOffsetMask | (sizeof(T) - 1));
+    }
+
+    const Prepared& fetch();
+    const Prepared& fetchSlowly();
+    void chargeFetch(PhysicalAddress address, unsigned bytes, Cycle cycle);
+    Trap finishTrap(std::uint32_t oldSp, std::uint16_t oldPsr);
+    void enterHandler(std::uint8_t vector, std::uint16_t cleared);
+
+    std::uint32_t readWord(Translation where, unsigned bytes);
+    void writeWord(Translation where, unsigned bytes, std::uint32_t value);
+
+    Translation translate(VirtualAddress address, bool write, bool user);
+    std::uint32_t pageEntry(VirtualAddress address, bool write, bool user);
+    std::uint32_t walkPageTables(VirtualAddress address, bool write, bool user, unsigned space);
+    bool permits(std::uint32_t entry, bool write, bool user) const;
+    [[noreturn]] void abort(VirtualAddress address, bool write, bool user, std::uint32_t cause);
+    void forgetQuickPages();
+
+    Bus* bus_;
+    HitTable hitTable_;
+    DecodeCache* decodeCache_;
+    std::uint32_t nextPc_ = 0;
+    bool queueEmpty_ = true;
+    Trap trap_ = Trap::None;
+    QuickPage codePage_;
+    const DecodeCache::Page* decodedPage_ = nullptr;
+    std::array<QuickPage, quickPages> readable_{};
+    std::array<QuickPage, quickPages> writable_{};
+    Prepared uncached_;
+    Mmu mmu_;
+};
+
+template <class T> inline T Cpu::load(VirtualAddress address) {
+    if constexpr (sizeof(T) == 8) {
+        const auto low = load<std::uint32_t>(address);
+        clock += Clock{timing.furtherTransfer} - timing.transfer;
+        return std::uint64_t{load<std::uint32_t>(address + 4)} << 32 | low;
+    } else {
+        const QuickPage& quick = readable_[quickIndex(address)];
+        const PhysicalAddress physical = address + quick.toPhysical;
+        if (quick.page != alignedPage<T>(address) || !hitTable_.holds(physical)) [[unlikely]]
+            return static_cast<T>(loadAs(registers.test(psr::user), address, sizeof(T)));
+        T value;
+        std::memcpy(&value, hitTable_.memory + physical, sizeof value);
+        clock += timing.transfer;
+        ++hits;
+        return value;
+    }
+}
+
+template <class T> inline void Cpu::store(VirtualAddress address, T value) {
+    if constexpr (sizeof(T) == 8) {
+        store(address, static_cast<std::uint32_t>(value));
+        clock += Clock{timing.furtherTransfer} - timing.transfer;
+        store(address + 4, static_cast<std::uint32_t>(value >> 32));
+    } else {
+        const QuickPage& quick = writable_[quickIndex(address)];
+        if (quick.page != alignedPage<T>(address)) [[unlikely]]
+            return storeAs(registers.test(psr::user), address, sizeof(T), value);
+        writeWord({address + quick.toPhysical, Cycle::Cached}, sizeof(T), value);
+        clock += timing.transfer;
+    }
+}
+
+template <class T> inline T Cpu::pop() {
+    const T value = load<T>(registers.r[Sp]);
+    registers.r[Sp] += std::uint32_t{sizeof(T)};
+    return value;
+}
+
+template <class T> inline void Cpu::push(T value) {
+    registers.r[Sp] -= std::uint32_t{sizeof(T)};
+    store(registers.r[Sp], value);
+}
+
+inline std::uint32_t Cpu::readWord(Translation where, unsigned bytes) {
+    if (where.cycle != Cycle::Cached || !hitTable_.holds(where.address)) [[unlikely]] {
+        ++disturbances;
+        return bus_->read(where.address, bytes, where.cycle, clock);
+    }
+    ++hits;
+    std::uint32_t word = 0;
+    std::memcpy(&word, hitTable_.memory + (where.address & ~3U), sizeof word);
+    return word >> 8 * (where.address & 3) & UINT32_MAX >> (32 - 8 * bytes);
+}
+
+inline void Cpu::writeWord(Translation where, unsigned bytes, std::uint32_t value) {
+    ++disturbances;
+    bus_->write(where.address, bytes, value, where.cycle, clock);
+}
+
+// The queue fills while instructions execute, so in straight code only a miss costs time. After a
+// jump the CPU also waits for each word of the first instruction.
+inline void Cpu::chargeFetch(PhysicalAddress address, unsigned bytes, Cycle cycle) {
+    const std::uint32_t last = (address + bytes - 1) / 4;
+    std::uint32_t word = (address + 3) / 4;
+    if (queueEmpty_) {
+        queueEmpty_ = false;
+        word = address / 4;
+        clock += (last - word) * timing.burst;
+    }
+    for (; word <= last; ++word)
+        readWord({word * 4, cycle}, 4);
+}
+
+inline const Prepared& Cpu::fetch() {
+    const VirtualAddress pc = registers.r[Pc];
+    if ((pc & ~pageOffsetMask) == codePage_.page) [[likely]] {
+        if (const Prepared* instruction = decodedPage_->find(pc & pageOffsetMask)) [[likely]] {
+            chargeFetch(pc + codePage_.toPhysical, instruction->length, Cycle::Cached);
+            return *instruction;
+        }
+    }
+    return fetchSlowly();
+}
+
+inline Trap Cpu::step() {
+    const std::uint32_t oldSp = registers.r[Sp];
+    const std::uint16_t oldPsr = registers.psr;
+    if ((oldPsr & psr::trace) != 0) [[unlikely]]
+        registers.psr |= psr::tracePending;
+    ++instructions;
+    try {
+        const Prepared& instruction = fetch();
+        nextPc_ = registers.r[Pc] + instruction.length;
+        clock += instruction.clocks;
+        instruction.handler(*this, instruction);
+    } catch (const Abort&) {
+        trap_ = Trap::Abort;
+    }
+    if (trap_ != Trap::None || registers.test(psr::tracePending)) [[unlikely]]
+        return finishTrap(oldSp, oldPsr);
+    registers.r[Pc] = nextPc_;
+    return Trap::None;
+}
+
+} // namespace multimax::ns32000

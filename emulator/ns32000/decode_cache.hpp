@@ -1,0 +1,57 @@
+#pragma once
+
+#include "emulator/ns32000/bus.hpp"
+#include "emulator/ns32000/decoder.hpp"
+
+#include <bitset>
+#include <deque>
+#include <memory>
+#include <vector>
+
+namespace multimax::ns32000 {
+
+class Cpu;
+struct Prepared;
+using Handler = void (*)(Cpu&, const Prepared&);
+
+// An instruction ready to execute.
+struct Prepared : Instruction {
+    std::uint32_t clocks = 0;
+    Handler handler = nullptr;
+};
+
+// Instructions by physical address, decoded once for all the CPUs of a machine. It saves host
+// time only: fetches are timed as if it were not there.
+class DecodeCache {
+public:
+    class Page {
+    public:
+        const Prepared* find(std::uint32_t offset) const { return byOffset_[offset]; }
+        const Prepared& insert(std::uint32_t offset, const Prepared& instruction);
+        void written(std::uint32_t offset, std::uint32_t bytes);
+
+    private:
+        std::array<const Prepared*, pageBytes> byOffset_{};
+        std::bitset<pageBytes> isCode_;
+        // Reused but never freed, since an instruction may overwrite its own page.
+        std::deque<Prepared> storage_;
+        std::array<std::uint16_t, pageBytes> storagePlusOne_{};
+    };
+
+    explicit DecodeCache(std::size_t memoryBytes) : pages_(memoryBytes >> pageShift) {}
+
+    // Null beyond memory, and for new pages once the cache is full.
+    Page* page(PhysicalAddress address);
+
+    // Must hear of every write to memory. The bytes lie within one page.
+    void written(PhysicalAddress address, std::uint32_t bytes) {
+        if (Page* page = pages_[address >> pageShift].get())
+            page->written(address & pageOffsetMask, bytes);
+    }
+
+private:
+    std::vector<std::unique_ptr<Page>> pages_;
+    std::size_t pagesInUse_ = 0;
+};
+
+} // namespace multimax::ns32000

@@ -1,0 +1,149 @@
+// Jumps, procedures, modules and stack frames.
+#include "emulator/ns32000/execute/handlers.hpp"
+
+namespace multimax::ns32000 {
+namespace {
+
+using Word = std::uint32_t;
+
+void branchIf(Cpu& cpu, bool taken, std::int32_t distance) {
+    if (taken)
+        cpu.jump(cpu.registers.r[Pc] + distance);
+    else
+        ++cpu.clock;
+}
+
+void branchOnCondition(Cpu& cpu, const Prepared& in) {
+    branchIf(cpu, conditionHolds(cpu.registers, in.opcode->variant), in.implied[0]);
+}
+
+void branch(Cpu& cpu, const Prepared& in) {
+    branchIf(cpu, true, in.implied[0]);
+}
+
+struct AddCompareBranch {
+    template <class T, Shape A = Shape::Any> static void run(Cpu& cpu, const Prepared& in) {
+        const T count = modify<T, A>(cpu, in.general[0], [&](T old) { return old + in.implied[0]; });
+        branchIf(cpu, count != 0, in.implied[1]);
+    }
+};
+
+struct CaseBranch {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        branchIf(cpu, true, asSigned(read<T>(cpu, in.general[0])));
+    }
+};
+
+struct JumpTo {
+    template <class T, Shape A = Shape::Any> static void run(Cpu& cpu, const Prepared& in) {
+        cpu.jump(addressOf<A>(cpu, in.general[0]));
+    }
+};
+
+void call(Cpu& cpu, VirtualAddress target) {
+    cpu.push(cpu.nextPc());
+    cpu.jump(target);
+}
+
+void jumpToSubroutine(Cpu& cpu, const Prepared& in) {
+    call(cpu, addressOf(cpu, in.general[0]));
+}
+
+void branchToSubroutine(Cpu& cpu, const Prepared& in) {
+    call(cpu, cpu.registers.r[Pc] + in.implied[0]);
+}
+
+void returnFromSubroutine(Cpu& cpu, const Prepared& in) {
+    cpu.jump(cpu.pop<Word>());
+    cpu.registers.r[Sp] += in.implied[0];
+}
+
+// A descriptor has a module in its low half and an offset from its program base in the high.
+void callExternal(Cpu& cpu, Word descriptor) {
+    cpu.registers.r[Sp] -= 2;
+    cpu.push(cpu.registers.mod);
+    cpu.push(cpu.nextPc());
+    cpu.jump(cpu.enterModule(static_cast<std::uint16_t>(descriptor)) + (descriptor >> 16));
+}
+
+void callThroughLinkTable(Cpu& cpu, const Prepared& in) {
+    callExternal(cpu, linkTableEntry(cpu, in.implied[0]));
+}
+
+void callWithDescriptor(Cpu& cpu, const Prepared& in) {
+    callExternal(cpu, cpu.load<Word>(addressOf(cpu, in.general[0])));
+}
+
+void returnFromExternal(Cpu& cpu, const Prepared& in) {
+    const Word target = cpu.pop<Word>();
+    const auto module = cpu.pop<std::uint16_t>();
+    cpu.registers.r[Sb] = cpu.load<Word>(module);
+    cpu.registers.mod = module;
+    cpu.registers.r[Sp] += 2U + in.implied[0];
+    cpu.jump(target);
+}
+
+void save(Cpu& cpu, const Prepared& in) {
+    for (unsigned n = 0; n < 8; ++n)
+        if ((in.implied[0] >> n & 1) != 0)
+            cpu.push(cpu.registers.r[n]);
+}
+
+// Restartable after an abort: each register comes from the stack, whose pointer is put back.
+void restore(Cpu& cpu, const Prepared& in) {
+    for (unsigned n = 8; n-- > 0;)
+        if ((in.implied[0] >> n & 1) != 0)
+            cpu.registers.r[n] = cpu.pop<Word>();
+}
+
+void enterFrame(Cpu& cpu, const Prepared& in) {
+    auto& r = cpu.registers.r;
+    cpu.push(r[Fp]);
+    const Word frame = r[Sp];
+    r[Sp] -= in.implied[1];
+    save(cpu, in);
+    r[Fp] = frame;
+}
+
+void exitFrame(Cpu& cpu, const Prepared& in) {
+    auto& r = cpu.registers.r;
+    restore(cpu, in);
+    r[Sp] = r[Fp];
+    r[Fp] = cpu.pop<Word>();
+}
+
+struct AdjustStack {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        const auto amount = std::int32_t{asSigned(read<T>(cpu, in.general[0]))};
+        cpu.registers.r[Sp] -= amount;
+    }
+};
+
+void nothing(Cpu& /*cpu*/, const Prepared& /*in*/) {}
+
+} // namespace
+
+Handler controlHandler(const Instruction& in) {
+    using enum Operation;
+    switch (in.opcode->operation) {
+    case Bcond: return branchOnCondition;
+    case Br: return branch;
+    case Acb: return byShape<AddCompareBranch, 1>(in);
+    case Case: return bySize<CaseBranch>(in);
+    case Jump: return byShape<JumpTo, 1>(in);
+    case Jsr: return jumpToSubroutine;
+    case Bsr: return branchToSubroutine;
+    case Ret: return returnFromSubroutine;
+    case Cxp: return callThroughLinkTable;
+    case Cxpd: return callWithDescriptor;
+    case Rxp: return returnFromExternal;
+    case Save: return save;
+    case Restore: return restore;
+    case Enter: return enterFrame;
+    case Exit: return exitFrame;
+    case Adjsp: return bySize<AdjustStack>(in);
+    default: return nothing;
+    }
+}
+
+} // namespace multimax::ns32000

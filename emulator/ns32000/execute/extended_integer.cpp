@@ -1,0 +1,153 @@
+// Multiplication, division, packed decimal and array indexing.
+#include "emulator/ns32000/execute/handlers.hpp"
+
+namespace multimax::ns32000 {
+namespace {
+
+template <class T> constexpr unsigned bitsIn = 8 * sizeof(T);
+
+// The double-size operand of MEI and DEI: a pair of registers, or one value in memory.
+template <class T> class Pair {
+public:
+    Pair(Cpu& cpu, const Operand& operand)
+        : cpu_(cpu), operand_(operand),
+          address_(operand.isRegister() ? 0 : addressOf(cpu, operand)) {}
+
+    T low() const {
+        return operand_.isRegister() ? static_cast<T>(half(0)) : cpu_.load<T>(address_);
+    }
+
+    std::uint64_t whole() const {
+        if (!operand_.isRegister())
+            return cpu_.load<Wide>(address_);
+        return std::uint64_t{static_cast<T>(half(1))} << bitsIn<T> | low();
+    }
+
+    void set(std::uint64_t value) const {
+        if (!operand_.isRegister())
+            return cpu_.store(address_, static_cast<Wide>(value));
+        setLow(half(0), static_cast<T>(value));
+        setLow(half(1), static_cast<T>(value >> bitsIn<T>));
+    }
+
+private:
+    using Wide =
+        std::conditional_t<sizeof(T) == 1, std::uint16_t,
+                           std::conditional_t<sizeof(T) == 2, std::uint32_t, std::uint64_t>>;
+
+    std::uint32_t& half(unsigned high) const { return cpu_.registers.r[operand_.base ^ high]; }
+
+    Cpu& cpu_;
+    const Operand& operand_;
+    VirtualAddress address_;
+};
+
+struct Multiply {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        const std::uint32_t factor = read<T>(cpu, in.general[0]);
+        modify<T>(cpu, in.general[1], [&](T old) { return old * factor; });
+    }
+};
+
+struct MultiplyExtended {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        const std::uint64_t factor = read<T>(cpu, in.general[0]);
+        const Pair<T> pair(cpu, in.general[1]);
+        pair.set(pair.low() * factor);
+    }
+};
+
+// Leaves the remainder in the low half and the quotient in the high.
+struct DivideExtended {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        const std::uint64_t divisor = read<T>(cpu, in.general[0]);
+        const Pair<T> pair(cpu, in.general[1]);
+        const std::uint64_t dividend = pair.whole();
+        if (divisor == 0)
+            return cpu.raise(Trap::DivideByZero);
+        pair.set(dividend / divisor << bitsIn<T> | dividend % divisor);
+    }
+};
+
+// QUO and REM round toward zero; DIV and MOD toward minus infinity.
+template <bool Floored, bool Remainder> struct Divide {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        const auto divisor = std::int64_t{asSigned(read<T>(cpu, in.general[0]))};
+        if (divisor == 0)
+            return cpu.raise(Trap::DivideByZero);
+        modify<T>(cpu, in.general[1], [&](T old) {
+            const auto dividend = std::int64_t{asSigned(old)};
+            std::int64_t quotient = dividend / divisor;
+            if (Floored && dividend % divisor != 0 && (dividend < 0) != (divisor < 0))
+                --quotient;
+            return Remainder ? dividend - quotient * divisor : quotient;
+        });
+    }
+};
+
+template <int Sign> struct Decimal {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        const T source = read<T>(cpu, in.general[0]);
+        bool carry = cpu.registers.test(psr::carry);
+        modify<T>(cpu, in.general[1], [&](T old) {
+            std::uint32_t result = 0;
+            for (unsigned shift = 0; shift < bitsIn<T>; shift += 4) {
+                const int amount = static_cast<int>(source >> shift & 0xF) + (carry ? 1 : 0);
+                int digit = static_cast<int>(old >> shift & 0xF) + Sign * amount;
+                carry = digit < 0 || digit > 9;
+                digit -= carry ? Sign * 10 : 0;
+                result |= static_cast<std::uint32_t>(digit & 0xF) << shift;
+            }
+            return result;
+        });
+        cpu.clock += carry ? 2 : 0;
+        cpu.registers.set(psr::carry, carry);
+        cpu.registers.set(psr::flag, false);
+    }
+};
+
+// The bounds are the upper, then the lower.
+struct CheckBounds {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        const VirtualAddress bounds = addressOf(cpu, in.general[0]);
+        const T index = read<T>(cpu, in.general[1]);
+        const T upper = cpu.load<T>(bounds);
+        const T lower = cpu.load<T>(bounds + static_cast<std::uint32_t>(sizeof(T)));
+        const bool tooHigh = asSigned(index) > asSigned(upper);
+        const bool tooLow = asSigned(index) < asSigned(lower);
+        cpu.clock += tooHigh ? 0 : tooLow ? 3 : 4;
+        cpu.registers.set(psr::flag, tooHigh || tooLow);
+        if (!tooHigh && !tooLow)
+            cpu.registers.r[in.implied[0]] = static_cast<T>(index - lower);
+    }
+};
+
+struct AccumulateIndex {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        const std::uint32_t length = read<T>(cpu, in.general[0]);
+        const std::uint32_t index = read<T>(cpu, in.general[1]);
+        std::uint32_t& accumulator = cpu.registers.r[in.implied[0]];
+        accumulator = accumulator * (length + 1) + index;
+    }
+};
+
+} // namespace
+
+Handler extendedIntegerHandler(const Instruction& in) {
+    using enum Operation;
+    switch (in.opcode->operation) {
+    case Mul: return bySize<Multiply>(in);
+    case Mei: return bySize<MultiplyExtended>(in);
+    case Dei: return bySize<DivideExtended>(in);
+    case Quo: return bySize<Divide<false, false>>(in);
+    case Rem: return bySize<Divide<false, true>>(in);
+    case Div: return bySize<Divide<true, false>>(in);
+    case Mod: return bySize<Divide<true, true>>(in);
+    case Addp: return bySize<Decimal<1>>(in);
+    case Subp: return bySize<Decimal<-1>>(in);
+    case Check: return bySize<CheckBounds>(in);
+    default: return bySize<AccumulateIndex>(in);
+    }
+}
+
+} // namespace multimax::ns32000

@@ -1,0 +1,172 @@
+// Moves, addition, comparison, logic and shifts.
+#include "emulator/ns32000/execute/handlers.hpp"
+
+#include <algorithm>
+
+namespace multimax::ns32000 {
+namespace {
+
+constexpr Shape any = Shape::Any;
+
+template <class T> T add(Registers& registers, T to, T amount, bool carry = false) {
+    const std::uint64_t wide = std::uint64_t{to} + amount + carry;
+    const auto sum = static_cast<T>(wide);
+    registers.set(psr::carry, wide != sum);
+    registers.set(psr::flag, asSigned(static_cast<T>((to ^ sum) & (amount ^ sum))) < 0);
+    return sum;
+}
+
+template <class T> T subtract(Registers& registers, T from, T amount, bool borrow = false) {
+    const std::uint64_t wide = std::uint64_t{from} - amount - borrow;
+    const auto difference = static_cast<T>(wide);
+    registers.set(psr::carry, wide != difference);
+    registers.set(psr::flag, asSigned(static_cast<T>((from ^ amount) & (from ^ difference))) < 0);
+    return difference;
+}
+
+struct Move {
+    template <class T, Shape A = any, Shape B = any> static void run(Cpu& cpu, const Prepared& in) {
+        write<T, B>(cpu, in.general[1], read<T, A>(cpu, in.general[0]));
+    }
+};
+
+struct MoveQuick {
+    template <class T, Shape A = any> static void run(Cpu& cpu, const Prepared& in) {
+        write<T, A>(cpu, in.general[0], static_cast<T>(in.implied[0]));
+    }
+};
+
+template <bool Signed> struct Extend {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        const T narrow = read<T>(cpu, in.general[0]);
+        const std::uint32_t wide = Signed ? static_cast<std::uint32_t>(asSigned(narrow)) : narrow;
+        if (in.opcode->specs[1].bytes == 2)
+            write(cpu, in.general[1], static_cast<std::uint16_t>(wide));
+        else
+            write(cpu, in.general[1], wide);
+    }
+};
+
+struct MoveAddress {
+    template <class T, Shape A = any, Shape B = any> static void run(Cpu& cpu, const Prepared& in) {
+        write<std::uint32_t, B>(cpu, in.general[1], addressOf<A>(cpu, in.general[0]));
+    }
+};
+
+// destination := destination Op source
+template <Operation Op> struct Combine {
+    template <class T, Shape A = any, Shape B = any> static void run(Cpu& cpu, const Prepared& in) {
+        const T source = read<T, A>(cpu, in.general[0]);
+        Registers& registers = cpu.registers;
+        modify<T, B>(cpu, in.general[1], [&](T old) -> std::uint32_t {
+            switch (Op) {
+            case Operation::Add: return add(registers, old, source);
+            case Operation::Addc: return add(registers, old, source, registers.test(psr::carry));
+            case Operation::Sub: return subtract(registers, old, source);
+            case Operation::Subc:
+                return subtract(registers, old, source, registers.test(psr::carry));
+            case Operation::And: return old & source;
+            case Operation::Or: return old | source;
+            case Operation::Xor: return old ^ source;
+            default: return old & ~source;
+            }
+        });
+    }
+};
+
+struct AddQuick {
+    template <class T, Shape A = any> static void run(Cpu& cpu, const Prepared& in) {
+        modify<T, A>(cpu, in.general[0],
+                     [&](T old) { return add(cpu.registers, old, static_cast<T>(in.implied[0])); });
+    }
+};
+
+// destination := Op source
+template <Operation Op> struct Transform {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        T value = read<T>(cpu, in.general[0]);
+        if constexpr (Op == Operation::Neg) {
+            value = subtract(cpu.registers, T{}, value);
+        } else if constexpr (Op == Operation::Abs) {
+            if (asSigned(value) < 0) {
+                value = static_cast<T>(0U - value);
+                ++cpu.clock;
+            }
+            cpu.registers.set(psr::flag, asSigned(value) < 0);
+        } else {
+            value = static_cast<T>(Op == Operation::Com ? ~std::uint32_t{value} : value ^ 1U);
+        }
+        write(cpu, in.general[1], value);
+    }
+};
+
+struct Compare {
+    template <class T, Shape A = any, Shape B = any> static void run(Cpu& cpu, const Prepared& in) {
+        const T first = read<T, A>(cpu, in.general[0]);
+        compare(cpu.registers, first, read<T, B>(cpu, in.general[1]));
+    }
+};
+
+struct CompareQuick {
+    template <class T, Shape A = any> static void run(Cpu& cpu, const Prepared& in) {
+        compare(cpu.registers, static_cast<T>(in.implied[0]), read<T, A>(cpu, in.general[0]));
+    }
+};
+
+struct SaveCondition {
+    template <class T, Shape A = any> static void run(Cpu& cpu, const Prepared& in) {
+        const T holds = conditionHolds(cpu.registers, in.opcode->variant) ? 1 : 0;
+        cpu.clock += holds;
+        write<T, A>(cpu, in.general[0], holds);
+    }
+};
+
+// A positive count shifts left. Counts beyond the size are undefined; here they shift all out.
+template <Operation Op> struct Shift {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        const auto count = std::int64_t{asSigned(read<std::uint8_t>(cpu, in.general[0]))};
+        const std::int64_t places = std::min<std::int64_t>(std::abs(count), 32);
+        cpu.clock += places;
+        modify<T>(cpu, in.general[1], [&](T old) -> std::uint64_t {
+            if (Op == Operation::Rot)
+                return std::rotl(old, static_cast<int>(count));
+            if (count >= 0)
+                return std::uint64_t{old} << places;
+            return (Op == Operation::Ash ? std::int64_t{asSigned(old)} : old) >> places;
+        });
+    }
+};
+
+} // namespace
+
+Handler integerHandler(const Instruction& in) {
+    using enum Operation;
+    switch (in.opcode->operation) {
+    case Mov: return byShape<Move, 2>(in);
+    case Movq: return byShape<MoveQuick, 1>(in);
+    case Movx: return bySize<Extend<true>>(in);
+    case Movz: return bySize<Extend<false>>(in);
+    case Addr: return byShape<MoveAddress, 2>(in);
+    case Add: return byShape<Combine<Add>, 2>(in);
+    case Addq: return byShape<AddQuick, 1>(in);
+    case Addc: return bySize<Combine<Addc>>(in);
+    case Sub: return byShape<Combine<Sub>, 2>(in);
+    case Subc: return bySize<Combine<Subc>>(in);
+    case Neg: return bySize<Transform<Neg>>(in);
+    case Abs: return bySize<Transform<Abs>>(in);
+    case Cmp: return byShape<Compare, 2>(in);
+    case Cmpq: return byShape<CompareQuick, 1>(in);
+    case Scond: return byShape<SaveCondition, 1>(in);
+    case And: return bySize<Combine<And>>(in);
+    case Or: return bySize<Combine<Or>>(in);
+    case Xor: return bySize<Combine<Xor>>(in);
+    case Bic: return bySize<Combine<Bic>>(in);
+    case Com: return bySize<Transform<Com>>(in);
+    case Not: return bySize<Transform<Not>>(in);
+    case Ash: return bySize<Shift<Ash>>(in);
+    case Lsh: return bySize<Shift<Lsh>>(in);
+    default: return bySize<Shift<Rot>>(in);
+    }
+}
+
+} // namespace multimax::ns32000

@@ -1,0 +1,163 @@
+// Processor registers, traps and memory management.
+#include "emulator/ns32000/execute/handlers.hpp"
+
+namespace multimax::ns32000 {
+namespace {
+
+enum ProcessorRegister : std::uint8_t { UserPsr = 0, Psr = 13, Intbase = 14, Module = 15 };
+static_assert(processorRegisterNames[Fp] == "fp" && processorRegisterNames[Sb] == "sb");
+
+// Traps unless the CPU is in supervisor mode.
+bool privileged(Cpu& cpu) {
+    if (cpu.registers.test(psr::user))
+        cpu.raise(Trap::Illegal);
+    return !cpu.registers.test(psr::user);
+}
+
+template <Handler Run> void forSupervisor(Cpu& cpu, const Prepared& in) {
+    if (privileged(cpu))
+        Run(cpu, in);
+}
+
+template <Handler Run> void forMmu(Cpu& cpu, const Prepared& in) {
+    if (!privileged(cpu))
+        return;
+    if ((cpu.configuration & cfg::mmu) == 0)
+        return cpu.raise(Trap::Undefined);
+    Run(cpu, in);
+}
+
+bool mayUse(Cpu& cpu, std::int32_t name) {
+    return (name != Psr && name != Intbase) || privileged(cpu);
+}
+
+struct LoadRegister {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        if (!mayUse(cpu, in.implied[0]))
+            return;
+        Registers& registers = cpu.registers;
+        const T value = read<T>(cpu, in.general[0]);
+        const auto word = static_cast<std::uint16_t>(value);
+        const auto withLowByte = static_cast<std::uint16_t>((registers.psr & 0xFF00) | (word & 0xFF));
+        switch (in.implied[0]) {
+        case UserPsr: return cpu.setPsr(withLowByte);
+        case Psr: return cpu.setPsr(sizeof(T) == 1 ? withLowByte : word);
+        case Intbase:
+            cpu.intbase = value;
+            ++cpu.disturbances;
+            break;
+        case Module: registers.mod = word; break;
+        default: registers.r[in.implied[0]] = value;
+        }
+    }
+};
+
+struct StoreRegister {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        const std::int32_t name = in.implied[0];
+        if (!mayUse(cpu, name))
+            return;
+        const Registers& registers = cpu.registers;
+        const std::uint32_t value = name == UserPsr   ? registers.psr & 0xFFU
+                                    : name == Psr     ? registers.psr
+                                    : name == Intbase ? cpu.intbase
+                                    : name == Module  ? registers.mod
+                                                      : registers.r[name];
+        write(cpu, in.general[0], static_cast<T>(value));
+    }
+};
+
+template <bool Set> struct ChangePsr {
+    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+        if (sizeof(T) > 1 && !privileged(cpu))
+            return;
+        const std::uint32_t bits = read<T>(cpu, in.general[0]);
+        const std::uint32_t old = cpu.registers.psr;
+        cpu.setPsr(static_cast<std::uint16_t>(Set ? old | bits : old & ~bits));
+    }
+};
+
+void configure(Cpu& cpu, const Prepared& in) {
+    cpu.configuration = static_cast<std::uint8_t>(in.implied[0]);
+    ++cpu.disturbances;
+}
+
+template <Trap Which> void trap(Cpu& cpu, const Prepared& /*in*/) {
+    cpu.raise(Which);
+}
+
+void trapOnFlag(Cpu& cpu, const Prepared& /*in*/) {
+    if (cpu.registers.test(psr::flag))
+        cpu.raise(Trap::Flag);
+}
+
+// RETI's end-of-interrupt cycles are left out: nothing in the machine answers them.
+void returnFromHandler(Cpu& cpu, const Prepared& in) {
+    const auto target = cpu.pop<std::uint32_t>();
+    const auto saved = cpu.pop<std::uint32_t>();
+    const auto module = static_cast<std::uint16_t>(saved);
+    const auto status = static_cast<std::uint16_t>(saved >> 16);
+    // The module table belongs to the address space being returned to.
+    cpu.registers.r[Sb] = cpu.loadAs((status & psr::user) != 0, module, 4);
+    cpu.registers.mod = module;
+    cpu.setPsr(status);
+    cpu.registers.r[Sp] += in.implied[0];
+    cpu.jump(target);
+}
+
+void waitForInterrupt(Cpu& cpu, const Prepared& /*in*/) {
+    cpu.halted = true;
+}
+
+// DIA branches to itself until an interrupt.
+void diagnose(Cpu& cpu, const Prepared& /*in*/) {
+    cpu.jump(cpu.registers.r[Pc]);
+    cpu.halted = true;
+}
+
+void loadMmuRegister(Cpu& cpu, const Prepared& in) {
+    cpu.writeMmu(static_cast<MmuRegister>(in.implied[0]), read<std::uint32_t>(cpu, in.general[0]));
+    cpu.jump(cpu.nextPc());
+}
+
+void storeMmuRegister(Cpu& cpu, const Prepared& in) {
+    write(cpu, in.general[0], cpu.readMmu(static_cast<MmuRegister>(in.implied[0])));
+}
+
+template <bool Write> void validate(Cpu& cpu, const Prepared& in) {
+    cpu.registers.set(psr::flag, !cpu.userMayAccess(addressOf(cpu, in.general[0]), Write));
+}
+
+template <bool FromUser> void moveBetweenSpaces(Cpu& cpu, const Prepared& in) {
+    const unsigned bytes = in.opcode->size;
+    const std::uint32_t value = cpu.loadAs(FromUser, addressOf(cpu, in.general[0]), bytes);
+    cpu.storeAs(!FromUser, addressOf(cpu, in.general[1]), bytes, value);
+}
+
+} // namespace
+
+Handler systemHandler(const Instruction& in) {
+    using enum Operation;
+    switch (in.opcode->operation) {
+    case Lpr: return bySize<LoadRegister>(in);
+    case Spr: return bySize<StoreRegister>(in);
+    case Bicpsr: return bySize<ChangePsr<false>>(in);
+    case Bispsr: return bySize<ChangePsr<true>>(in);
+    case Setcfg: return forSupervisor<configure>;
+    case Svc: return trap<Trap::SupervisorCall>;
+    case Bpt: return trap<Trap::Breakpoint>;
+    case Flag: return trapOnFlag;
+    case Rett:
+    case Reti: return forSupervisor<returnFromHandler>;
+    case Wait: return waitForInterrupt;
+    case Dia: return diagnose;
+    case Lmr: return forMmu<loadMmuRegister>;
+    case Smr: return forMmu<storeMmuRegister>;
+    case Rdval: return forMmu<validate<false>>;
+    case Wrval: return forMmu<validate<true>>;
+    case Movsu: return forSupervisor<moveBetweenSpaces<false>>;
+    default: return forSupervisor<moveBetweenSpaces<true>>;
+    }
+}
+
+} // namespace multimax::ns32000
