@@ -88,9 +88,14 @@ std::string_view Scanner::name(std::string_view what) {
     return word();
 }
 
+// In a block that is yet to be expanded, a label may hold parameters, as in `op_\name\():`.
 std::string_view Scanner::label() {
+    const auto belongs = [](char c) {
+        return isNameCharacter(c) || c == '\\' || c == '@' || c == '(' || c == ')';
+    };
     Scanner ahead = *this;
-    const std::string_view text = ahead.word();
+    const std::string_view text =
+        ahead.take(std::ranges::find_if_not(rest_, belongs) - rest_.begin());
     if (text.empty() || !ahead.accept(":"))
         return {};
     *this = ahead;

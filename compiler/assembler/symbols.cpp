@@ -12,7 +12,7 @@ namespace multimax::assembler {
 namespace {
 
 bool isNumeric(std::string_view name) {
-    return !name.empty() && std::ranges::all_of(name, isDigit);
+    return !name.empty() && name.size() <= limits::nameBytes && std::ranges::all_of(name, isDigit);
 }
 
 } // namespace
