@@ -28,7 +28,16 @@ struct Member {
     bool operator==(const Member&) const = default;
 };
 
-enum class TypeKind : std::uint8_t { Integer, Real, Boolean, Char, Enumerated, Array, Record, Port };
+enum class TypeKind : std::uint8_t {
+    Integer,
+    Real,
+    Boolean,
+    Char,
+    Enumerated,
+    Array,
+    Record,
+    Port
+};
 
 struct TypeInfo {
     std::string name;
