@@ -14,3 +14,14 @@ function(multimax_embed target function)
     VERBATIM)
   target_sources(${target} PRIVATE ${output})
 endfunction()
+
+# multimax_assemble(<output> <source> [OPTIONS <option>...] [DEPENDS <file>...])
+function(multimax_assemble output source)
+  cmake_parse_arguments(AS "" "" "OPTIONS;DEPENDS" ${ARGN})
+  add_custom_command(
+    OUTPUT ${output}
+    COMMAND multimax-as ${source} ${output} ${AS_OPTIONS}
+    DEPENDS multimax-as ${source} ${AS_DEPENDS}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+    VERBATIM)
+endfunction()

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "compiler/joyce/program.hpp"
+#include "kernel/kernel.hpp"
+
+#include <map>
+
+namespace multimax::lab {
+
+// The kernel with a Joyce program loaded after it, ready to be started as the master.
+class JoyceImage {
+public:
+    JoyceImage(Executable kernel, const joyce::Program& program);
+
+    // A label or constant of the kernel's.
+    std::uint32_t symbol(std::string_view name) const;
+
+    // The master's arguments. Throws InputError if there is too little memory.
+    std::vector<std::string> arguments(unsigned processors, const kernel::Settings& settings,
+                                       std::uint32_t freeBytes) const;
+
+    Executable executable;
+    std::uint32_t codeAddress = 0; // of the P-code
+    std::uint32_t endAddress = 0;
+
+    // The addresses that the kernel's `probe` macro has named, by kind, in address order.
+    std::map<std::string, std::vector<std::uint32_t>, std::less<>> probes;
+};
+
+} // namespace multimax::lab

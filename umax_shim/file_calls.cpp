@@ -1,0 +1,51 @@
+#include "umax_shim/system.hpp"
+
+namespace multimax::umax {
+
+constexpr std::size_t longestPath = 1024;
+
+std::shared_ptr<File>& System::descriptor(const Request& request) {
+    auto& files = request.process.files;
+    const std::uint32_t number = request.argument(0);
+    if (number >= files.size() || !files[number])
+        throw CallFailure{Error::BadDescriptor};
+    return files[number];
+}
+
+void System::read(const Request& request) {
+    File& file = *descriptor(request);
+    AddressSpace& space = *request.process.space;
+    const VirtualAddress buffer = request.argument(1);
+    const std::uint32_t most = request.argument(2);
+    space.require(buffer, most); // first, so that a bad buffer consumes nothing
+    const std::string bytes = file.read(most);
+    space.write(buffer, bytes);
+    scheduler_.charge(request.process, costs_.perByte * static_cast<double>(bytes.size()));
+    request.succeed(static_cast<std::uint32_t>(bytes.size()));
+}
+
+void System::write(const Request& request) {
+    File& file = *descriptor(request);
+    const std::uint32_t count = request.argument(2);
+    file.write(request.process.space->read(request.argument(1), count));
+    scheduler_.charge(request.process, costs_.perByte * count);
+    request.succeed(count);
+}
+
+void System::open(const Request& request, std::uint32_t flags, std::uint32_t permissions) {
+    Process& process = request.process;
+    std::string path;
+    for (VirtualAddress at = request.argument(0); !path.ends_with('\0'); ++at) {
+        if (path.size() == longestPath)
+            throw CallFailure{Error::NameTooLong};
+        path += process.space->read(at, 1);
+    }
+    path.pop_back();
+    const auto free = std::ranges::find(process.files, std::shared_ptr<File>());
+    if (free == process.files.end())
+        throw CallFailure{Error::TooManyFiles};
+    *free = process.job->environment.open(path, flags, permissions);
+    request.succeed(static_cast<std::uint32_t>(free - process.files.begin()));
+}
+
+} // namespace multimax::umax

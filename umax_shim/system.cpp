@@ -1,0 +1,160 @@
+// Booting, and the life of processes.
+#include "umax_shim/system.hpp"
+
+#include "support/errors.hpp"
+
+#include <fmt/core.h>
+
+namespace multimax::umax {
+namespace {
+
+using namespace ns32000;
+using Reason = hardware::Stop::Reason;
+using State = Process::State;
+
+// What the ROM leaves; see roms/boot.s.
+constexpr PhysicalAddress bootFlag = 0xFFFC7FFE;
+constexpr std::uint32_t operate = 1;
+constexpr unsigned parametersRegister = 7, memoryBytesField = 0, cpusPassedField = 4;
+
+} // namespace
+
+std::uint32_t boot(hardware::Machine& machine) {
+    const Clock patience = machine.time.clocksIn(600e6);
+    unsigned halted = 0;
+    while (halted < machine.cpuCount() && machine.run(patience).reason == Reason::Halt)
+        ++halted;
+    const auto field = [&](unsigned offset) {
+        const PhysicalAddress at = machine.cpu(0).registers.r[parametersRegister] + offset;
+        return hardware::ControlCard::answers(at) ? machine.controlCard.read(at & ~3U, 4, 0) : 0;
+    };
+    if (halted < machine.cpuCount() || machine.controlCard.read(bootFlag, 2, 0) != operate ||
+        field(cpusPassedField) != machine.cpuCount())
+        throw InputError("the machine did not boot; its console shows:\n" +
+                         machine.controlCard.console);
+    return field(memoryBytesField);
+}
+
+System::System(hardware::Machine& machine, const Settings& costs)
+    : machine_(machine), costs_(costs), frames_(machine, boot(machine)),
+      scheduler_(machine, costs) {
+    machine.hostTakesUserTraps = true;
+    for (unsigned cpu = 0; cpu < machine.cpuCount(); ++cpu) {
+        machine.cpu(cpu).writeMmu(MmuRegister::Mcr, mcr::translateUser | mcr::dualSpace);
+        machine.cpu(cpu).clock = machine.now(); // they leave the ROM together
+    }
+}
+
+Process& System::adopt(Process process) {
+    process.id = ++lastId_;
+    ++process.job->liveProcesses;
+    return processes_.emplace(lastId_, std::move(process)).first->second;
+}
+
+// Text is writable, as under the oldest magic number, and private unless the program shares it.
+void System::load(Process& process, const std::vector<std::string>& arguments) {
+    const Job& job = *process.job;
+    process.space = std::make_unique<AddressSpace>(machine_, frames_);
+    process.firstBreak = pageBytes;
+    for (const Section& section : job.executable.sections) {
+        const std::uint64_t end = std::uint64_t{section.address} + section.size;
+        if (section.size != 0 && (section.address < pageBytes || end > layout::breakLimit))
+            throw InputError(fmt::format("cannot load {}: its section at {:#x} is outside {:#x} to {:#x}",
+                                         job.name, section.address, pageBytes, layout::breakLimit));
+        process.space->map(section.address, section.size);
+        process.space->write(section.address, std::string(section.bytes.begin(), section.bytes.end()));
+        if (section.size != 0)
+            process.firstBreak = std::max(process.firstBreak, static_cast<VirtualAddress>(end));
+    }
+    process.programBreak = process.firstBreak;
+
+    // argc, the arguments, a null, and an empty environment.
+    std::vector<std::uint32_t> words{static_cast<std::uint32_t>(arguments.size())};
+    VirtualAddress top = layout::stackTop;
+    for (const std::string& argument : arguments) {
+        top -= static_cast<std::uint32_t>(argument.size() + 1);
+        process.space->write(top, {argument.c_str(), argument.size() + 1});
+        words.push_back(top);
+    }
+    words.insert(words.end(), {0, 0});
+    // At a fixed distance, so that the length of a file's name moves nothing in the cache.
+    constexpr std::uint32_t argumentBytes = 1024;
+    top = ((top - static_cast<std::uint32_t>(4 * words.size())) & ~(argumentBytes - 1));
+    process.space->writeWords(top, words);
+
+    process.registers.psr = psr::user | psr::userStack | psr::interrupts;
+    process.registers.r[Sp] = top;
+    process.registers.r[Pc] = job.executable.entry;
+}
+
+void System::start(const std::shared_ptr<Job>& job, const std::vector<std::string>& arguments) {
+    Process first;
+    first.job = job;
+    first.files = {job->environment.input, job->environment.output, job->environment.error};
+    std::vector<std::string> all{job->name};
+    all.insert(all.end(), arguments.begin(), arguments.end());
+    try {
+        load(first, all);
+    } catch (const CallFailure&) {
+        throw InputError(fmt::format("cannot load {}: it does not fit in the machine's memory; "
+                                     "raise memory.mbytes",
+                                     job->name));
+    }
+    Process& process = adopt(std::move(first));
+    job->firstProcess = process.id;
+    job->startedAt = machine_.now();
+    scheduler_.makeReady(process, machine_.now() + machine_.time.clocksIn(costs_.start));
+}
+
+void System::end(Process& process, std::uint32_t status) {
+    scheduler_.charge(process, costs_.exit);
+    scheduler_.suspend(process, State::Ended);
+    process.status = status;
+    process.space.reset();
+    process.files = {};
+
+    Job& job = *process.job;
+    job.endedAt = std::max(job.endedAt, process.since);
+    if (process.id == job.firstProcess)
+        job.status = status;
+    if (--job.liveProcesses == 0)
+        pause_ = Pause::JobEnded;
+
+    for (auto& [id, other] : processes_) {
+        if (other.parent == process.id)
+            other.parent = 0;
+        if (id == process.parent && other.state == State::Waiting)
+            scheduler_.makeReady(other, std::max(other.since, process.since));
+    }
+}
+
+void System::abandon(const Job& job) {
+    for (auto& [id, process] : processes_)
+        if (process.job.get() == &job && process.state != State::Ended)
+            end(process, signals::kill);
+}
+
+System::Pause System::run(Clock limit) {
+    for (pause_.reset(); !pause_;) {
+        std::erase_if(processes_, [](const auto& entry) {
+            return entry.second.state == State::Ended && entry.second.parent == 0;
+        });
+        scheduler_.dispatch();
+        const std::optional<Clock> preemption = scheduler_.nextPreemption();
+        const hardware::Stop stop = machine_.run(std::min(limit, preemption.value_or(limit)));
+        if (stop.reason == Reason::Trap) {
+            trap(*scheduler_.runningOn(stop.cpu), stop.trap);
+        } else if (stop.reason == Reason::Halt) {
+            // WAIT in a user's program lasts until the clock's next interrupt.
+            scheduler_.charge(*scheduler_.runningOn(stop.cpu), costs_.timeSlice);
+            machine_.cpu(stop.cpu).halted = false;
+        } else if (stop.reason == Reason::Requested) {
+            pause_ = Pause::Requested;
+        } else if (machine_.now() >= limit) {
+            pause_ = stop.reason == Reason::Stuck && !preemption ? Pause::Stuck : Pause::Limit;
+        }
+    }
+    return *pause_;
+}
+
+} // namespace multimax::umax
