@@ -24,7 +24,9 @@ public:
     bool holds(std::uint32_t line) const { return tags_[line & indexMask()] == line; }
 
     // Returns the line that made room, or noLine.
-    std::uint32_t fill(std::uint32_t line) { return std::exchange(tags_[line & indexMask()], line); }
+    std::uint32_t fill(std::uint32_t line) {
+        return std::exchange(tags_[line & indexMask()], line);
+    }
     void drop(std::uint32_t line) { tags_[line & indexMask()] = noLine; }
 
     ns32000::HitTable hitTable(const std::uint8_t* memory) const {

@@ -66,7 +66,8 @@ public:
     void poke(PhysicalAddress address, std::uint32_t word);
 
     // `marks` has a byte for each address from `first` on; zero means unmarked.
-    void observe(Observer* observer, ns32000::VirtualAddress first, std::vector<std::uint8_t> marks);
+    void observe(Observer* observer, ns32000::VirtualAddress first,
+                 std::vector<std::uint8_t> marks);
     void requestStop() { stopAfterThis({Stop::Reason::Requested}); }
 
     // Instructions that sleeping CPUs were credited with, and the host never ran.

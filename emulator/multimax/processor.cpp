@@ -24,7 +24,8 @@ Processor::Processor(Machine& machine, unsigned index)
     : number(index), cache(machine.settings),
       cpu(*this, cache.hitTable(machine.memory.bytes.data()), machine.settings.timing(),
           machine.settings.tlbEntries, machine.options.exact ? nullptr : &machine.memory.decoded),
-      machine_(machine), missLogicClocks_(machine.time.clocksIn(machine.settings.missLogicNs / 1e3)),
+      machine_(machine),
+      missLogicClocks_(machine.time.clocksIn(machine.settings.missLogicNs / 1e3)),
       postedWrites_(machine.settings.writeBuffer) {
     // An NS32332 starts at address 0, where the card is taken to overlay its ROM.
     cpu.registers.r[ns32000::Pc] = address_map::rom.start;
@@ -49,7 +50,8 @@ void Processor::stall(Clock& clock, Clock until) {
 }
 
 // A read does not overtake the CPU's own posted writes.
-template <class Transaction> void Processor::waitFor(Clock& clock, Transaction transaction) {
+template <class Transaction>
+void Processor::waitFor(Clock& clock, Transaction transaction) {
     const TimeBase& time = machine_.time;
     stall(clock, std::max(clock, lastWriteDone_) + perturbation());
     const Nanobus::Outcome outcome = transaction(time.cycleAt(clock));
@@ -137,7 +139,8 @@ std::uint32_t Processor::readDevice(PhysicalAddress address, unsigned bytes, Clo
     clock += machine_.settings.localWaitClocks;
     if (const std::span<const std::uint8_t> place = code(address); !place.empty())
         return valueAt(place.data(), bytes);
-    const std::uint32_t word = address_map::cardStatus.contains(address) ? cardStatus() : floatingBus;
+    const std::uint32_t word =
+        address_map::cardStatus.contains(address) ? cardStatus() : floatingBus;
     return word >> 8 * (address & 3) & UINT32_MAX >> (32 - 8 * bytes);
 }
 

@@ -40,7 +40,8 @@ private:
 
     void fetchLine(PhysicalAddress address, Clock& clock);
     void postWrite(PhysicalAddress address, Clock& clock);
-    template <class Transaction> void waitFor(Clock& clock, Transaction transaction);
+    template <class Transaction>
+    void waitFor(Clock& clock, Transaction transaction);
     void waitForControlCard(bool isWrite, Clock& clock);
     void stall(Clock& clock, Clock until);
     Clock perturbation();

@@ -8,7 +8,8 @@
 namespace multimax::hardware {
 
 // A large array of zeros. Unlike a vector, it costs the host only the pages that get written.
-template <class T> class ZeroedArray {
+template <class T>
+class ZeroedArray {
 public:
     explicit ZeroedArray(std::size_t size)
         : elements_(static_cast<T*>(std::calloc(size, sizeof(T)))), size_(size) {

@@ -51,10 +51,14 @@ public:
     Timing timing;
     bool stringUnfinished = false;
 
-    template <class T> T load(VirtualAddress address);
-    template <class T> void store(VirtualAddress address, T value);
-    template <class T> T pop();
-    template <class T> void push(T value);
+    template <class T>
+    T load(VirtualAddress address);
+    template <class T>
+    void store(VirtualAddress address, T value);
+    template <class T>
+    T pop();
+    template <class T>
+    void push(T value);
 
     // Any size up to four bytes, at any alignment, with the given privilege.
     std::uint32_t loadAs(bool user, VirtualAddress address, unsigned bytes);
@@ -99,7 +103,8 @@ private:
         return (address >> pageShift) % quickPages;
     }
     // A misaligned address keeps a low bit, and so matches no page.
-    template <class T> static constexpr VirtualAddress alignedPage(VirtualAddress address) {
+    template <class T>
+    static constexpr VirtualAddress alignedPage(VirtualAddress address) {
         return address & (~pageOffsetMask | (sizeof(T) - 1));
     }
 
@@ -133,7 +138,8 @@ private:
     Mmu mmu_;
 };
 
-template <class T> inline T Cpu::load(VirtualAddress address) {
+template <class T>
+inline T Cpu::load(VirtualAddress address) {
     if constexpr (sizeof(T) == 8) {
         const auto low = load<std::uint32_t>(address);
         clock += Clock{timing.furtherTransfer} - timing.transfer;
@@ -151,7 +157,8 @@ template <class T> inline T Cpu::load(VirtualAddress address) {
     }
 }
 
-template <class T> inline void Cpu::store(VirtualAddress address, T value) {
+template <class T>
+inline void Cpu::store(VirtualAddress address, T value) {
     if constexpr (sizeof(T) == 8) {
         store(address, static_cast<std::uint32_t>(value));
         clock += Clock{timing.furtherTransfer} - timing.transfer;
@@ -165,13 +172,15 @@ template <class T> inline void Cpu::store(VirtualAddress address, T value) {
     }
 }
 
-template <class T> inline T Cpu::pop() {
+template <class T>
+inline T Cpu::pop() {
     const T value = load<T>(registers.r[Sp]);
     registers.r[Sp] += std::uint32_t{sizeof(T)};
     return value;
 }
 
-template <class T> inline void Cpu::push(T value) {
+template <class T>
+inline void Cpu::push(T value) {
     registers.r[Sp] -= std::uint32_t{sizeof(T)};
     store(registers.r[Sp], value);
 }

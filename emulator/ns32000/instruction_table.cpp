@@ -54,7 +54,8 @@ constexpr std::uint32_t format8(unsigned op) {
 constexpr std::uint32_t format9(unsigned op) {
     return op << 11 | 0x3E;
 }
-template <std::uint32_t FirstByte> constexpr std::uint32_t prefixed(unsigned op) {
+template <std::uint32_t FirstByte>
+constexpr std::uint32_t prefixed(unsigned op) {
     return op << 10 | FirstByte;
 }
 constexpr auto format5 = prefixed<0x0E>, format6 = prefixed<0x4E>, format7 = prefixed<0xCE>,

@@ -107,8 +107,8 @@ std::uint32_t Cpu::walkPageTables(VirtualAddress address, bool write, bool user,
     if (!permits(second, write, user))
         return second;
 
-    const std::uint32_t entry = (second & ~pte::protection) |
-                                std::min(first & pte::protection, second & pte::protection);
+    const std::uint32_t entry =
+        (second & ~pte::protection) | std::min(first & pte::protection, second & pte::protection);
     const VirtualAddress evicted = mmu_.tlb.insert({address & ~pageOffsetMask, space, entry});
     readable_[quickIndex(evicted)] = writable_[quickIndex(evicted)] = codePage_ = {};
     return entry;

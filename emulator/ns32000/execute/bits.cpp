@@ -4,7 +4,8 @@
 namespace multimax::ns32000 {
 namespace {
 
-template <Operation Op> struct Bit {
+template <Operation Op>
+struct Bit {
     static constexpr bool sets = Op == Operation::Sbit || Op == Operation::Sbiti;
 
     static std::uint32_t changed(std::uint32_t old, std::uint32_t bit) {
@@ -14,7 +15,8 @@ template <Operation Op> struct Bit {
                                        : old & ~bit;
     }
 
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const auto offset = std::int32_t{asSigned(read<T>(cpu, in.general[0]))};
         const Operand& base = in.general[1];
         if (base.isRegister()) {
@@ -36,7 +38,8 @@ template <Operation Op> struct Bit {
 };
 
 struct FindFirstSet {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const std::uint64_t bits = read<T>(cpu, in.general[0]);
         modify<std::uint8_t>(cpu, in.general[1], [&](std::uint8_t start) {
             const std::uint64_t remaining = start < 32 ? bits >> start << start : 0;
@@ -47,7 +50,8 @@ struct FindFirstSet {
 };
 
 void convertToBitPointer(Cpu& cpu, const Prepared& in) {
-    const std::uint32_t pointer = 8 * addressOf(cpu, in.general[0]) + cpu.registers.r[in.implied[0]];
+    const std::uint32_t pointer =
+        8 * addressOf(cpu, in.general[0]) + cpu.registers.r[in.implied[0]];
     write(cpu, in.general[1], pointer);
 }
 
@@ -56,7 +60,8 @@ void convertToBitPointer(Cpu& cpu, const Prepared& in) {
 class Field {
 public:
     // The short forms hold the offset itself; the others name the register that does.
-    Field(Cpu& cpu, const Prepared& in, const Operand& base, bool isShort) : cpu_(cpu), base_(base) {
+    Field(Cpu& cpu, const Prepared& in, const Operand& base, bool isShort)
+        : cpu_(cpu), base_(base) {
         const auto offset =
             isShort ? in.implied[0] : static_cast<std::int32_t>(cpu.registers.r[in.implied[0]]);
         const unsigned length = ((in.implied[1] - 1) & 31) + 1;
@@ -96,14 +101,18 @@ private:
     std::uint64_t bits_ = 0;
 };
 
-template <bool Short> struct Extract {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+template <bool Short>
+struct Extract {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         write(cpu, in.general[1], static_cast<T>(Field(cpu, in, in.general[0], Short).value()));
     }
 };
 
-template <bool Short> struct Insert {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+template <bool Short>
+struct Insert {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const T value = read<T>(cpu, in.general[0]);
         Field(cpu, in, in.general[1], Short).set(value);
     }

@@ -22,20 +22,24 @@ void branch(Cpu& cpu, const Prepared& in) {
 }
 
 struct AddCompareBranch {
-    template <class T, Shape A = Shape::Any> static void run(Cpu& cpu, const Prepared& in) {
-        const T count = modify<T, A>(cpu, in.general[0], [&](T old) { return old + in.implied[0]; });
+    template <class T, Shape A = Shape::Any>
+    static void run(Cpu& cpu, const Prepared& in) {
+        const T count =
+            modify<T, A>(cpu, in.general[0], [&](T old) { return old + in.implied[0]; });
         branchIf(cpu, count != 0, in.implied[1]);
     }
 };
 
 struct CaseBranch {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         branchIf(cpu, true, asSigned(read<T>(cpu, in.general[0])));
     }
 };
 
 struct JumpTo {
-    template <class T, Shape A = Shape::Any> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T, Shape A = Shape::Any>
+    static void run(Cpu& cpu, const Prepared& in) {
         cpu.jump(addressOf<A>(cpu, in.general[0]));
     }
 };
@@ -113,7 +117,8 @@ void exitFrame(Cpu& cpu, const Prepared& in) {
 }
 
 struct AdjustStack {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const auto amount = std::int32_t{asSigned(read<T>(cpu, in.general[0]))};
         cpu.registers.r[Sp] -= amount;
     }

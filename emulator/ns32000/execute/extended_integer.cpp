@@ -4,10 +4,12 @@
 namespace multimax::ns32000 {
 namespace {
 
-template <class T> constexpr unsigned bitsIn = 8 * sizeof(T);
+template <class T>
+constexpr unsigned bitsIn = 8 * sizeof(T);
 
 // The double-size operand of MEI and DEI: a pair of registers, or one value in memory.
-template <class T> class Pair {
+template <class T>
+class Pair {
 public:
     Pair(Cpu& cpu, const Operand& operand)
         : cpu_(cpu), operand_(operand),
@@ -43,14 +45,16 @@ private:
 };
 
 struct Multiply {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const std::uint32_t factor = read<T>(cpu, in.general[0]);
         modify<T>(cpu, in.general[1], [&](T old) { return old * factor; });
     }
 };
 
 struct MultiplyExtended {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const std::uint64_t factor = read<T>(cpu, in.general[0]);
         const Pair<T> pair(cpu, in.general[1]);
         pair.set(pair.low() * factor);
@@ -59,7 +63,8 @@ struct MultiplyExtended {
 
 // Leaves the remainder in the low half and the quotient in the high.
 struct DivideExtended {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const std::uint64_t divisor = read<T>(cpu, in.general[0]);
         const Pair<T> pair(cpu, in.general[1]);
         const std::uint64_t dividend = pair.whole();
@@ -70,8 +75,10 @@ struct DivideExtended {
 };
 
 // QUO and REM round toward zero; DIV and MOD toward minus infinity.
-template <bool Floored, bool Remainder> struct Divide {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+template <bool Floored, bool Remainder>
+struct Divide {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const auto divisor = std::int64_t{asSigned(read<T>(cpu, in.general[0]))};
         if (divisor == 0)
             return cpu.raise(Trap::DivideByZero);
@@ -85,8 +92,10 @@ template <bool Floored, bool Remainder> struct Divide {
     }
 };
 
-template <int Sign> struct Decimal {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+template <int Sign>
+struct Decimal {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const T source = read<T>(cpu, in.general[0]);
         bool carry = cpu.registers.test(psr::carry);
         modify<T>(cpu, in.general[1], [&](T old) {
@@ -108,7 +117,8 @@ template <int Sign> struct Decimal {
 
 // The bounds are the upper, then the lower.
 struct CheckBounds {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const VirtualAddress bounds = addressOf(cpu, in.general[0]);
         const T index = read<T>(cpu, in.general[1]);
         const T upper = cpu.load<T>(bounds);
@@ -123,7 +133,8 @@ struct CheckBounds {
 };
 
 struct AccumulateIndex {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const std::uint32_t length = read<T>(cpu, in.general[0]);
         const std::uint32_t index = read<T>(cpu, in.general[1]);
         std::uint32_t& accumulator = cpu.registers.r[in.implied[0]];

@@ -14,12 +14,14 @@ namespace multimax::ns32000 {
 
 enum class Rounding : std::uint8_t { Nearest, TowardZero, Up, Down };
 
-template <class F> struct FloatResult {
+template <class F>
+struct FloatResult {
     F value{};
     FloatCondition condition = FloatCondition::None;
 };
 
-template <class F> bool isReserved(F value) {
+template <class F>
+bool isReserved(F value) {
     return value != 0 && !std::isnormal(value);
 }
 
@@ -38,10 +40,12 @@ FloatResult<F> rounded(F nearest, Error error, int exponent, Rounding rounding) 
         return {0, FloatCondition::Overflow};
     if (magnitude < std::numeric_limits<F>::min_exponent)
         return {0, FloatCondition::Underflow};
-    return {std::ldexp(nearest, exponent), error != 0 ? FloatCondition::Inexact : FloatCondition::None};
+    return {std::ldexp(nearest, exponent),
+            error != 0 ? FloatCondition::Inexact : FloatCondition::None};
 }
 
-template <class F> FloatResult<F> sum(F a, F b, Rounding rounding) {
+template <class F>
+FloatResult<F> sum(F a, F b, Rounding rounding) {
     if (std::abs(a) < std::abs(b))
         std::swap(a, b);
     const int exponent = std::isinf(a + b) ? 1 : 0;
@@ -55,7 +59,8 @@ template <class F> FloatResult<F> sum(F a, F b, Rounding rounding) {
     return rounded(nearest, b - (nearest - a), exponent, rounding);
 }
 
-template <class F> FloatResult<F> product(F a, F b, Rounding rounding) {
+template <class F>
+FloatResult<F> product(F a, F b, Rounding rounding) {
     int exponentA = 0, exponentB = 0;
     a = std::frexp(a, &exponentA);
     b = std::frexp(b, &exponentB);
@@ -63,7 +68,8 @@ template <class F> FloatResult<F> product(F a, F b, Rounding rounding) {
     return rounded(nearest, std::fma(a, b, -nearest), exponentA + exponentB, rounding);
 }
 
-template <class F> FloatResult<F> quotient(F a, F b, Rounding rounding) {
+template <class F>
+FloatResult<F> quotient(F a, F b, Rounding rounding) {
     if (b == 0)
         return {0, a == 0 ? FloatCondition::Invalid : FloatCondition::DivideByZero};
     int exponentA = 0, exponentB = 0;
@@ -73,7 +79,8 @@ template <class F> FloatResult<F> quotient(F a, F b, Rounding rounding) {
     return rounded(nearest, std::fma(-nearest, b, a) * b, exponentA - exponentB, rounding);
 }
 
-template <class F> FloatResult<F> converted(double value, Rounding rounding) {
+template <class F>
+FloatResult<F> converted(double value, Rounding rounding) {
     int exponent = 0;
     value = std::frexp(value, &exponent);
     const auto nearest = static_cast<F>(value);

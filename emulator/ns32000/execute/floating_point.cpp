@@ -5,27 +5,32 @@
 namespace multimax::ns32000 {
 namespace {
 
-template <class F> using Bits = std::conditional_t<sizeof(F) == 4, std::uint32_t, std::uint64_t>;
+template <class F>
+using Bits = std::conditional_t<sizeof(F) == 4, std::uint32_t, std::uint64_t>;
 
 // An odd register is undefined for a long; here it pairs with the even one below.
-template <class F> F registerValue(const Cpu& cpu, unsigned number) {
+template <class F>
+F registerValue(const Cpu& cpu, unsigned number) {
     const auto& f = cpu.registers.f;
     return std::bit_cast<F>(static_cast<Bits<F>>(std::uint64_t{f[number ^ 1]} << 32 | f[number]));
 }
 
-template <class F> void setRegister(Cpu& cpu, unsigned number, F value) {
+template <class F>
+void setRegister(Cpu& cpu, unsigned number, F value) {
     const std::uint64_t bits = std::bit_cast<Bits<F>>(value);
     cpu.registers.f[number] = static_cast<std::uint32_t>(bits);
     if (sizeof(F) == 8)
         cpu.registers.f[number ^ 1] = static_cast<std::uint32_t>(bits >> 32);
 }
 
-template <class F> F readFloat(Cpu& cpu, const Operand& operand) {
+template <class F>
+F readFloat(Cpu& cpu, const Operand& operand) {
     return operand.isRegister() ? registerValue<F>(cpu, operand.base)
                                 : std::bit_cast<F>(readOutside<Bits<F>>(cpu, operand));
 }
 
-template <class F> void writeFloat(Cpu& cpu, const Operand& operand, F value) {
+template <class F>
+void writeFloat(Cpu& cpu, const Operand& operand, F value) {
     if (operand.isRegister())
         setRegister(cpu, operand.base, value);
     else
@@ -53,17 +58,20 @@ bool report(Cpu& cpu, FloatCondition condition) {
     return !traps;
 }
 
-template <class F> bool acceptable(Cpu& cpu, F operand) {
+template <class F>
+bool acceptable(Cpu& cpu, F operand) {
     return !isReserved(operand) || report(cpu, FloatCondition::Invalid);
 }
 
-template <class F> void deliver(Cpu& cpu, const Operand& operand, FloatResult<F> result) {
+template <class F>
+void deliver(Cpu& cpu, const Operand& operand, FloatResult<F> result) {
     if (report(cpu, result.condition))
         writeFloat(cpu, operand, result.value);
 }
 
 // MOVf copies any bit pattern; NEGf and ABSf are arithmetic, and refuse reserved operands.
-template <class F, Operation Op> void transform(Cpu& cpu, const Prepared& in) {
+template <class F, Operation Op>
+void transform(Cpu& cpu, const Prepared& in) {
     const F value = readFloat<F>(cpu, in.general[0]);
     if (Op == Operation::Movf)
         deliver<F>(cpu, in.general[1], {value});
@@ -71,7 +79,8 @@ template <class F, Operation Op> void transform(Cpu& cpu, const Prepared& in) {
         deliver<F>(cpu, in.general[1], {Op == Operation::Negf ? -value : std::abs(value)});
 }
 
-template <class F, Operation Op> void combine(Cpu& cpu, const Prepared& in) {
+template <class F, Operation Op>
+void combine(Cpu& cpu, const Prepared& in) {
     const F source = readFloat<F>(cpu, in.general[0]);
     const Operand& target = in.general[1];
     const VirtualAddress address = target.isRegister() ? 0 : addressOf(cpu, target);
@@ -80,9 +89,10 @@ template <class F, Operation Op> void combine(Cpu& cpu, const Prepared& in) {
     if (!acceptable(cpu, source) || !acceptable(cpu, old))
         return;
     const Rounding rounding = roundingMode(cpu);
-    const FloatResult<F> result = Op == Operation::Mulf   ? product(old, source, rounding)
-                                  : Op == Operation::Divf ? quotient(old, source, rounding)
-                                  : sum(old, Op == Operation::Addf ? source : -source, rounding);
+    const FloatResult<F> result =
+        Op == Operation::Mulf   ? product(old, source, rounding)
+        : Op == Operation::Divf ? quotient(old, source, rounding)
+                                : sum(old, Op == Operation::Addf ? source : -source, rounding);
     if (!report(cpu, result.condition))
         return;
     if (target.isRegister())
@@ -91,7 +101,8 @@ template <class F, Operation Op> void combine(Cpu& cpu, const Prepared& in) {
         cpu.store(address, std::bit_cast<Bits<F>>(result.value));
 }
 
-template <class F> void compareFloats(Cpu& cpu, const Prepared& in) {
+template <class F>
+void compareFloats(Cpu& cpu, const Prepared& in) {
     const F first = readFloat<F>(cpu, in.general[0]);
     const F second = readFloat<F>(cpu, in.general[1]);
     if (!acceptable(cpu, first) || !acceptable(cpu, second))
@@ -102,21 +113,26 @@ template <class F> void compareFloats(Cpu& cpu, const Prepared& in) {
     cpu.registers.set(psr::low, false);
 }
 
-template <class From, class To> void convert(Cpu& cpu, const Prepared& in) {
+template <class From, class To>
+void convert(Cpu& cpu, const Prepared& in) {
     const From value = readFloat<From>(cpu, in.general[0]);
     if (acceptable(cpu, value))
         deliver(cpu, in.general[1], converted<To>(value, roundingMode(cpu)));
 }
 
-template <class F> struct FromInteger {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+template <class F>
+struct FromInteger {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const double value = asSigned(read<T>(cpu, in.general[0]));
         deliver(cpu, in.general[1], converted<F>(value, roundingMode(cpu)));
     }
 };
 
-template <class F> struct ToInteger {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+template <class F>
+struct ToInteger {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         using Signed = std::make_signed_t<T>;
         const F value = readFloat<F>(cpu, in.general[0]);
         if (!acceptable(cpu, value))
@@ -142,19 +158,23 @@ void storeStatus(Cpu& cpu, const Prepared& in) {
     write(cpu, in.general[0], cpu.registers.fsr);
 }
 
-template <Handler Run> void ifPresent(Cpu& cpu, const Prepared& in) {
+template <Handler Run>
+void ifPresent(Cpu& cpu, const Prepared& in) {
     if ((cpu.configuration & cfg::fpu) == 0)
         return cpu.raise(Trap::Undefined);
     Run(cpu, in);
 }
 
-template <class Meaning> struct IfPresent {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+template <class Meaning>
+struct IfPresent {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         ifPresent<Meaning::template run<T>>(cpu, in);
     }
 };
 
-template <class F> Handler handlerFor(const Instruction& in) {
+template <class F>
+Handler handlerFor(const Instruction& in) {
     using enum Operation;
     switch (in.opcode->operation) {
     case Movf: return ifPresent<transform<F, Movf>>;

@@ -15,7 +15,8 @@ Handler controlHandler(const Instruction& instruction);
 Handler systemHandler(const Instruction& instruction);
 Handler floatHandler(const Instruction& instruction);
 
-template <class Meaning> Handler bySize(const Instruction& instruction) {
+template <class Meaning>
+Handler bySize(const Instruction& instruction) {
     switch (instruction.opcode->size) {
     case 1: return &Meaning::template run<std::uint8_t>;
     case 2: return &Meaning::template run<std::uint16_t>;
@@ -24,7 +25,8 @@ template <class Meaning> Handler bySize(const Instruction& instruction) {
 }
 
 // Specialises the 32-bit form on the shapes of its first `Count` general operands.
-template <class Meaning, unsigned Count, Shape... Known> Handler byShape(const Instruction& in) {
+template <class Meaning, unsigned Count, Shape... Known>
+Handler byShape(const Instruction& in) {
     if constexpr (sizeof...(Known) == Count) {
         return &Meaning::template run<std::uint32_t, Known...>;
     } else {
@@ -39,11 +41,13 @@ template <class Meaning, unsigned Count, Shape... Known> Handler byShape(const I
     }
 }
 
-template <class T> constexpr std::make_signed_t<T> asSigned(T value) {
+template <class T>
+constexpr std::make_signed_t<T> asSigned(T value) {
     return static_cast<std::make_signed_t<T>>(value);
 }
 
-template <class T> inline void compare(Registers& registers, T first, T second) {
+template <class T>
+inline void compare(Registers& registers, T first, T second) {
     constexpr unsigned results = psr::zero | psr::negative | psr::low;
     registers.psr = static_cast<std::uint16_t>(
         (registers.psr & ~results) | (first == second ? psr::zero : 0) |

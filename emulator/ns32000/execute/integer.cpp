@@ -8,7 +8,8 @@ namespace {
 
 constexpr Shape any = Shape::Any;
 
-template <class T> T add(Registers& registers, T to, T amount, bool carry = false) {
+template <class T>
+T add(Registers& registers, T to, T amount, bool carry = false) {
     const std::uint64_t wide = std::uint64_t{to} + amount + carry;
     const auto sum = static_cast<T>(wide);
     registers.set(psr::carry, wide != sum);
@@ -16,7 +17,8 @@ template <class T> T add(Registers& registers, T to, T amount, bool carry = fals
     return sum;
 }
 
-template <class T> T subtract(Registers& registers, T from, T amount, bool borrow = false) {
+template <class T>
+T subtract(Registers& registers, T from, T amount, bool borrow = false) {
     const std::uint64_t wide = std::uint64_t{from} - amount - borrow;
     const auto difference = static_cast<T>(wide);
     registers.set(psr::carry, wide != difference);
@@ -25,19 +27,23 @@ template <class T> T subtract(Registers& registers, T from, T amount, bool borro
 }
 
 struct Move {
-    template <class T, Shape A = any, Shape B = any> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T, Shape A = any, Shape B = any>
+    static void run(Cpu& cpu, const Prepared& in) {
         write<T, B>(cpu, in.general[1], read<T, A>(cpu, in.general[0]));
     }
 };
 
 struct MoveQuick {
-    template <class T, Shape A = any> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T, Shape A = any>
+    static void run(Cpu& cpu, const Prepared& in) {
         write<T, A>(cpu, in.general[0], static_cast<T>(in.implied[0]));
     }
 };
 
-template <bool Signed> struct Extend {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+template <bool Signed>
+struct Extend {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const T narrow = read<T>(cpu, in.general[0]);
         const std::uint32_t wide = Signed ? static_cast<std::uint32_t>(asSigned(narrow)) : narrow;
         if (in.opcode->specs[1].bytes == 2)
@@ -48,14 +54,17 @@ template <bool Signed> struct Extend {
 };
 
 struct MoveAddress {
-    template <class T, Shape A = any, Shape B = any> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T, Shape A = any, Shape B = any>
+    static void run(Cpu& cpu, const Prepared& in) {
         write<std::uint32_t, B>(cpu, in.general[1], addressOf<A>(cpu, in.general[0]));
     }
 };
 
 // destination := destination Op source
-template <Operation Op> struct Combine {
-    template <class T, Shape A = any, Shape B = any> static void run(Cpu& cpu, const Prepared& in) {
+template <Operation Op>
+struct Combine {
+    template <class T, Shape A = any, Shape B = any>
+    static void run(Cpu& cpu, const Prepared& in) {
         const T source = read<T, A>(cpu, in.general[0]);
         Registers& registers = cpu.registers;
         modify<T, B>(cpu, in.general[1], [&](T old) -> std::uint32_t {
@@ -75,15 +84,18 @@ template <Operation Op> struct Combine {
 };
 
 struct AddQuick {
-    template <class T, Shape A = any> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T, Shape A = any>
+    static void run(Cpu& cpu, const Prepared& in) {
         modify<T, A>(cpu, in.general[0],
                      [&](T old) { return add(cpu.registers, old, static_cast<T>(in.implied[0])); });
     }
 };
 
 // destination := Op source
-template <Operation Op> struct Transform {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+template <Operation Op>
+struct Transform {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         T value = read<T>(cpu, in.general[0]);
         if constexpr (Op == Operation::Neg) {
             value = subtract(cpu.registers, T{}, value);
@@ -101,20 +113,23 @@ template <Operation Op> struct Transform {
 };
 
 struct Compare {
-    template <class T, Shape A = any, Shape B = any> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T, Shape A = any, Shape B = any>
+    static void run(Cpu& cpu, const Prepared& in) {
         const T first = read<T, A>(cpu, in.general[0]);
         compare(cpu.registers, first, read<T, B>(cpu, in.general[1]));
     }
 };
 
 struct CompareQuick {
-    template <class T, Shape A = any> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T, Shape A = any>
+    static void run(Cpu& cpu, const Prepared& in) {
         compare(cpu.registers, static_cast<T>(in.implied[0]), read<T, A>(cpu, in.general[0]));
     }
 };
 
 struct SaveCondition {
-    template <class T, Shape A = any> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T, Shape A = any>
+    static void run(Cpu& cpu, const Prepared& in) {
         const T holds = conditionHolds(cpu.registers, in.opcode->variant) ? 1 : 0;
         cpu.clock += holds;
         write<T, A>(cpu, in.general[0], holds);
@@ -122,8 +137,10 @@ struct SaveCondition {
 };
 
 // A positive count shifts left. Counts beyond the size are undefined; here they shift all out.
-template <Operation Op> struct Shift {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+template <Operation Op>
+struct Shift {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const auto count = std::int64_t{asSigned(read<std::uint8_t>(cpu, in.general[0]))};
         const std::int64_t places = std::min<std::int64_t>(std::abs(count), 32);
         cpu.clock += places;

@@ -16,7 +16,8 @@ inline Shape shapeOf(const Operand& operand) {
                                               : Shape::Any;
 }
 
-template <Shape Known, Shape Asked> inline bool has(const Operand& operand) {
+template <Shape Known, Shape Asked>
+inline bool has(const Operand& operand) {
     return (Known == Shape::Any ? shapeOf(operand) : Known) == Asked;
 }
 
@@ -26,7 +27,8 @@ inline VirtualAddress linkTableEntry(Cpu& cpu, std::uint32_t number) {
 }
 
 // A register, or the stack pointer for `tos`, holds the address.
-template <Shape S = Shape::Any> inline VirtualAddress addressOf(Cpu& cpu, const Operand& operand) {
+template <Shape S = Shape::Any>
+inline VirtualAddress addressOf(Cpu& cpu, const Operand& operand) {
     const auto& r = cpu.registers.r;
     VirtualAddress address = r[operand.base] + operand.displacement;
     if constexpr (S == Shape::Any) {
@@ -40,12 +42,14 @@ template <Shape S = Shape::Any> inline VirtualAddress addressOf(Cpu& cpu, const 
 }
 
 // A byte or word leaves the rest of the register alone.
-template <class T> inline void setLow(std::uint32_t& target, T value) {
+template <class T>
+inline void setLow(std::uint32_t& target, T value) {
     target = (target & ~std::uint32_t{static_cast<T>(~T{})}) | value;
 }
 
 // For an operand that is not a register.
-template <class T, Shape S = Shape::Any> inline T readOutside(Cpu& cpu, const Operand& operand) {
+template <class T, Shape S = Shape::Any>
+inline T readOutside(Cpu& cpu, const Operand& operand) {
     if (S == Shape::Any && operand.mode == Mode::Immediate)
         return static_cast<T>(operand.immediate());
     if (has<S, Shape::Stack>(operand))
@@ -61,7 +65,8 @@ inline void writeOutside(Cpu& cpu, const Operand& operand, T value) {
         cpu.store(addressOf<S>(cpu, operand), value);
 }
 
-template <class T, Shape S = Shape::Any> inline T read(Cpu& cpu, const Operand& operand) {
+template <class T, Shape S = Shape::Any>
+inline T read(Cpu& cpu, const Operand& operand) {
     if (has<S, Shape::Register>(operand))
         return static_cast<T>(cpu.registers.r[operand.base]);
     return readOutside<T, S>(cpu, operand);

@@ -10,8 +10,10 @@ constexpr unsigned elementsPerStep = 4;
 
 constexpr unsigned backward = 1, whileMatch = 2, untilMatch = 6;
 
-template <bool Compares> struct Block {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+template <bool Compares>
+struct Block {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const VirtualAddress first = addressOf(cpu, in.general[0]);
         const VirtualAddress second = addressOf(cpu, in.general[1]);
         const unsigned last = in.implied[0] & 15; // a block has at most 16 bytes
@@ -29,7 +31,8 @@ template <bool Compares> struct Block {
     }
 };
 
-template <Operation Op> struct String {
+template <Operation Op>
+struct String {
     struct Clocks {
         unsigned start;
         unsigned element;
@@ -42,13 +45,15 @@ template <Operation Op> struct String {
         return Op == Operation::Cmps ? Clocks{53, 35 + translation} : Clocks{51, 27 + translation};
     }
 
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         Registers& registers = cpu.registers;
         auto& r = registers.r;
         const unsigned options = in.implied[0];
         const unsigned match = options & ~backward;
         const bool translates = in.opcode->variant != 0;
-        const auto stride = static_cast<std::uint32_t>((options & backward) != 0 ? -sizeof(T) : sizeof(T));
+        const auto stride =
+            static_cast<std::uint32_t>((options & backward) != 0 ? -sizeof(T) : sizeof(T));
         const Clocks clocks = clocksFor(options != 0, translates);
 
         if (!std::exchange(cpu.stringUnfinished, false))

@@ -14,12 +14,14 @@ bool privileged(Cpu& cpu) {
     return !cpu.registers.test(psr::user);
 }
 
-template <Handler Run> void forSupervisor(Cpu& cpu, const Prepared& in) {
+template <Handler Run>
+void forSupervisor(Cpu& cpu, const Prepared& in) {
     if (privileged(cpu))
         Run(cpu, in);
 }
 
-template <Handler Run> void forMmu(Cpu& cpu, const Prepared& in) {
+template <Handler Run>
+void forMmu(Cpu& cpu, const Prepared& in) {
     if (!privileged(cpu))
         return;
     if ((cpu.configuration & cfg::mmu) == 0)
@@ -32,13 +34,15 @@ bool mayUse(Cpu& cpu, std::int32_t name) {
 }
 
 struct LoadRegister {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         if (!mayUse(cpu, in.implied[0]))
             return;
         Registers& registers = cpu.registers;
         const T value = read<T>(cpu, in.general[0]);
         const auto word = static_cast<std::uint16_t>(value);
-        const auto withLowByte = static_cast<std::uint16_t>((registers.psr & 0xFF00) | (word & 0xFF));
+        const auto withLowByte =
+            static_cast<std::uint16_t>((registers.psr & 0xFF00) | (word & 0xFF));
         switch (in.implied[0]) {
         case UserPsr: return cpu.setPsr(withLowByte);
         case Psr: return cpu.setPsr(sizeof(T) == 1 ? withLowByte : word);
@@ -53,7 +57,8 @@ struct LoadRegister {
 };
 
 struct StoreRegister {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         const std::int32_t name = in.implied[0];
         if (!mayUse(cpu, name))
             return;
@@ -67,8 +72,10 @@ struct StoreRegister {
     }
 };
 
-template <bool Set> struct ChangePsr {
-    template <class T> static void run(Cpu& cpu, const Prepared& in) {
+template <bool Set>
+struct ChangePsr {
+    template <class T>
+    static void run(Cpu& cpu, const Prepared& in) {
         if (sizeof(T) > 1 && !privileged(cpu))
             return;
         const std::uint32_t bits = read<T>(cpu, in.general[0]);
@@ -82,7 +89,8 @@ void configure(Cpu& cpu, const Prepared& in) {
     ++cpu.disturbances;
 }
 
-template <Trap Which> void trap(Cpu& cpu, const Prepared& /*in*/) {
+template <Trap Which>
+void trap(Cpu& cpu, const Prepared& /*in*/) {
     cpu.raise(Which);
 }
 
@@ -124,11 +132,13 @@ void storeMmuRegister(Cpu& cpu, const Prepared& in) {
     write(cpu, in.general[0], cpu.readMmu(static_cast<MmuRegister>(in.implied[0])));
 }
 
-template <bool Write> void validate(Cpu& cpu, const Prepared& in) {
+template <bool Write>
+void validate(Cpu& cpu, const Prepared& in) {
     cpu.registers.set(psr::flag, !cpu.userMayAccess(addressOf(cpu, in.general[0]), Write));
 }
 
-template <bool FromUser> void moveBetweenSpaces(Cpu& cpu, const Prepared& in) {
+template <bool FromUser>
+void moveBetweenSpaces(Cpu& cpu, const Prepared& in) {
     const unsigned bytes = in.opcode->size;
     const std::uint32_t value = cpu.loadAs(FromUser, addressOf(cpu, in.general[0]), bytes);
     cpu.storeAs(!FromUser, addressOf(cpu, in.general[1]), bytes, value);
