@@ -1,5 +1,7 @@
 #include "emulator/multimax/machine.hpp"
 
+#include "emulator/ns32000/run_ahead.hpp"
+
 #include <cstring>
 
 namespace multimax::hardware {
@@ -22,8 +24,10 @@ inline Trap Machine::step(Processor& processor, std::uint64_t times) {
     const Clock start = cpu.clock;
     const Trap trap = cpu.step();
     const std::uint32_t offset = address - firstMarked_;
-    if (offset < marks_.size() && marks_[offset] != 0) [[unlikely]]
+    if (offset < marks_.size() && marks_[offset] != 0) [[unlikely]] {
+        cpu.alwaysStepLast();
         observer_->executed({processor, address, marks_[offset], cpu.clock - start, times});
+    }
     return trap;
 }
 
@@ -37,13 +41,15 @@ Stop Machine::run(Clock limit) {
     while (turns_.least() < endTurn_) {
         turn_ = turns_.least();
         Processor& processor = *processors_[turn_ % mostCpus];
-        const ns32000::Cpu& cpu = processor.cpu;
-        const ns32000::VirtualAddress address = cpu.registers.r[ns32000::Pc];
+        ns32000::Cpu& cpu = processor.cpu;
+        cpu.settle();
         const Trap trap = step(processor);
-        if (trap != Trap::None || cpu.halted) [[unlikely]]
+        if (trap != Trap::None || cpu.halted) [[unlikely]] {
             interrupted(processor, trap);
-        else if (cpu.registers.r[ns32000::Pc] <= address && !options.exact)
+        } else if (!options.exact) {
+            cpu.runAhead();
             processor.asleep = processor.spin.isSpinning(cpu);
+        }
         turns_.set(processor.number,
                    processor.asleep || cpu.halted ? Tournament::absent : turnOf(processor));
     }
@@ -54,8 +60,7 @@ Stop Machine::run(Clock limit) {
             stop_.reason = Stop::Reason::Stuck;
     }
     for (const auto& processor : processors_)
-        if (processor->asleep)
-            wake(*processor);
+        bringToPresent(*processor);
     return stop_;
 }
 
@@ -74,20 +79,33 @@ void Machine::stopAfterThis(const Stop& stop) {
     endTurn_ = 0;
 }
 
-// Brings a sleeper to where it would be had it run all along. One lap is really executed, so that
-// the observer sees each instruction, and stands for all the whole laps.
-void Machine::wake(Processor& processor) {
+// One lap is really executed, so that the observer sees each instruction, and stands for all.
+void Machine::skipLaps(Processor& sleeper) {
+    ns32000::Cpu& cpu = sleeper.cpu;
+    const SpinDetector::Lap lap = sleeper.spin.lap();
+    const std::uint64_t laps = now() > cpu.clock ? (now() - cpu.clock) / lap.clocks : 0;
+    if (laps == 0)
+        return;
+    for (const Clock end = cpu.clock + lap.clocks; cpu.clock < end;)
+        step(sleeper, laps);
+    cpu.clock += (laps - 1) * lap.clocks;
+    cpu.instructions += (laps - 1) * lap.instructions;
+    cpu.hits += (laps - 1) * lap.hits;
+    skippedInstructions_ += (laps - 1) * lap.instructions;
+}
+
+// Puts a CPU that has slept, or has run ahead, where it would be had it kept to its turns.
+void Machine::bringToPresent(Processor& processor) {
     ns32000::Cpu& cpu = processor.cpu;
-    const SpinDetector::Lap lap = processor.spin.lap();
-    if (const std::uint64_t laps = now() > cpu.clock ? (now() - cpu.clock) / lap.clocks : 0) {
-        for (const Clock end = cpu.clock + lap.clocks; cpu.clock < end;)
-            step(processor, laps);
-        cpu.clock += (laps - 1) * lap.clocks;
-        cpu.instructions += (laps - 1) * lap.instructions;
-        cpu.hits += (laps - 1) * lap.hits;
-        skippedInstructions_ += (laps - 1) * lap.instructions;
-    }
-    while (turnOf(processor) < turn_)
+    const Clock firstNotDue = now() + (processor.number < turn_ % mostCpus ? 1 : 0);
+    if (cpu.ranAheadTo(firstNotDue))
+        cpu.rollBack();
+    else if (processor.asleep)
+        skipLaps(processor);
+    else
+        return cpu.settle();
+    cpu.settle();
+    while (cpu.clock < firstNotDue)
         step(processor);
     processor.asleep = false;
     turns_.set(processor.number, turnOf(processor));
@@ -98,24 +116,11 @@ void Machine::invalidate(std::uint32_t line, std::uint64_t holders, bool counted
     memory.sharers[line] &= ~holders;
     for (; holders != 0; holders &= holders - 1) {
         Processor& holder = *processors_[std::countr_zero(holders)];
-        if (holder.asleep)
-            wake(holder);
+        bringToPresent(holder);
         holder.cache.drop(line);
         ++holder.cpu.disturbances;
         holder.counters.invalidations += counted ? 1 : 0;
     }
-}
-
-void Machine::store(Processor& writer, PhysicalAddress address, unsigned bytes,
-                    std::uint32_t value) {
-    const std::uint32_t line = writer.cache.lineOf(address);
-    if (const std::uint64_t others = memory.sharers[line] & ~(std::uint64_t{1} << writer.number))
-        invalidate(line, others, true);
-    memory.decoded.written(address, bytes);
-    if (bytes == sizeof value) [[likely]]
-        std::memcpy(&memory.bytes[address], &value, sizeof value);
-    else
-        std::memcpy(&memory.bytes[address], &value, bytes);
 }
 
 std::uint32_t Machine::peek(PhysicalAddress address) const {
@@ -144,6 +149,7 @@ void Machine::poke(PhysicalAddress address, std::uint32_t word) {
 
 void Machine::observe(Observer* observer, ns32000::VirtualAddress first,
                       std::vector<std::uint8_t> marks) {
+    memory.decoded.forgetAll(); // and with it, which instructions CPUs may run ahead through
     observer_ = observer;
     firstMarked_ = first;
     marks_ = std::move(marks);

@@ -9,7 +9,7 @@
 namespace multimax::hardware {
 
 struct RunOptions {
-    bool exact = false;     // no decode cache and no sleeping
+    bool exact = false;     // no decode cache, no sleeping and no running ahead
     std::uint64_t seed = 0; // if not zero, delays bus accesses at random
 };
 
@@ -98,7 +98,8 @@ private:
     ns32000::Trap step(Processor& processor, std::uint64_t times = 1);
     void interrupted(Processor& processor, ns32000::Trap trap);
     void stopAfterThis(const Stop& stop);
-    void wake(Processor& processor);
+    void skipLaps(Processor& sleeper);
+    void bringToPresent(Processor& processor);
     void store(Processor& writer, PhysicalAddress address, unsigned bytes, std::uint32_t value);
     void invalidate(std::uint32_t line, std::uint64_t holders, bool counted);
 
@@ -116,5 +117,17 @@ private:
     ns32000::VirtualAddress firstMarked_ = 0;
     std::vector<std::uint8_t> marks_;
 };
+
+inline void Machine::store(Processor& writer, PhysicalAddress address, unsigned bytes,
+                           std::uint32_t value) {
+    const std::uint32_t line = writer.cache.lineOf(address);
+    if (const std::uint64_t others = memory.sharers[line] & ~(std::uint64_t{1} << writer.number))
+        invalidate(line, others, true);
+    memory.decoded.written(address, bytes);
+    if (bytes == sizeof value) [[likely]]
+        std::memcpy(&memory.bytes[address], &value, sizeof value);
+    else
+        std::memcpy(&memory.bytes[address], &value, bytes);
+}
 
 } // namespace multimax::hardware

@@ -8,19 +8,6 @@ Nanobus::Nanobus(const Settings& settings)
     : arbitrationCycles_(settings.arbitrationCycles), bankCycles_(settings.bankCycles),
       dataShift_(std::countr_zero(settings.busDataBytes)), banks_(settings.banks) {}
 
-BusCycle Nanobus::sendAddress(BusCycle requested) {
-    return addressBus_.reserve(requested + arbitrationCycles_) + 1;
-}
-
-BusCycle Nanobus::sendData(BusCycle earliest) {
-    ++counters.dataCycles;
-    return dataBus_.reserve(earliest) + 1;
-}
-
-Calendar& Nanobus::bank(PhysicalAddress address) {
-    return banks_[address >> dataShift_ & (banks_.size() - 1)];
-}
-
 Nanobus::Outcome Nanobus::read(PhysicalAddress address, unsigned bytes, BusCycle requested) {
     ++counters.reads;
     const BusCycle addressed = sendAddress(requested);
@@ -34,12 +21,6 @@ Nanobus::Outcome Nanobus::read(PhysicalAddress address, unsigned bytes, BusCycle
     }
     alone += requested + arbitrationCycles_ + 1;
     return {done, done - std::min(done, alone)};
-}
-
-Nanobus::Outcome Nanobus::write(PhysicalAddress address, BusCycle requested) {
-    ++counters.writes;
-    const BusCycle done = bank(address).reserve(sendData(sendAddress(requested)), bankCycles_);
-    return {done, done - (requested + arbitrationCycles_ + 2)};
 }
 
 Nanobus::Outcome Nanobus::interlock(PhysicalAddress address, BusCycle requested) {

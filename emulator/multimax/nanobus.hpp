@@ -49,4 +49,25 @@ private:
     std::vector<Calendar> banks_;
 };
 
+// Inline, since every store comes this way.
+
+inline BusCycle Nanobus::sendAddress(BusCycle requested) {
+    return addressBus_.reserve(requested + arbitrationCycles_) + 1;
+}
+
+inline BusCycle Nanobus::sendData(BusCycle earliest) {
+    ++counters.dataCycles;
+    return dataBus_.reserve(earliest) + 1;
+}
+
+inline Calendar& Nanobus::bank(PhysicalAddress address) {
+    return banks_[address >> dataShift_ & (banks_.size() - 1)];
+}
+
+inline Nanobus::Outcome Nanobus::write(PhysicalAddress address, BusCycle requested) {
+    ++counters.writes;
+    const BusCycle done = bank(address).reserve(sendData(sendAddress(requested)), bankCycles_);
+    return {done, done - (requested + arbitrationCycles_ + 2)};
+}
+
 } // namespace multimax::hardware

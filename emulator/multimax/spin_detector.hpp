@@ -14,23 +14,24 @@ public:
         std::uint64_t hits = 0;
     };
 
-    // Call after each backward jump. The state is noted at the 2nd, 4th, 8th... undisturbed jump,
-    // so a loop with several of them is found too.
+    // Call after each of the CPU's turns. The state is noted at the 2nd, 4th, 8th... undisturbed
+    // one, so that a loop of any length is found.
     bool isSpinning(const ns32000::Cpu& cpu) {
         if (cpu.disturbances != disturbances_) [[likely]] {
             disturbances_ = cpu.disturbances;
-            jumps_ = 0;
+            turns_ = 0;
             return false;
         }
-        if (cpu.stringUnfinished)
+        // Only states just after a jump are compared: the queue is then known to be empty.
+        if (!cpu.queueEmpty())
             return false;
-        if (jumps_ >= 2 && cpu.registers == noted_) {
+        if (turns_ >= 2 && cpu.registers == noted_) {
             lap_ = {cpu.clock - lap_.clocks, cpu.instructions - lap_.instructions,
                     cpu.hits - lap_.hits};
-            jumps_ = 0;
+            turns_ = 0;
             return true;
         }
-        if (std::has_single_bit(++jumps_) && jumps_ >= 2) {
+        if (std::has_single_bit(++turns_) && turns_ >= 2) {
             noted_ = cpu.registers;
             lap_ = {cpu.clock, cpu.instructions, cpu.hits};
         }
@@ -42,7 +43,7 @@ public:
 
 private:
     std::uint64_t disturbances_ = 0;
-    std::uint64_t jumps_ = 0;
+    std::uint64_t turns_ = 0;
     ns32000::Registers noted_;
     Lap lap_; // until a loop is found, the totals when the state was noted
 };

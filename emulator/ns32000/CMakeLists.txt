@@ -2,7 +2,7 @@ add_library(ns32000_table STATIC decoder.cpp disassembler.cpp instruction_table.
 target_link_libraries(ns32000_table PRIVATE fmt::fmt)
 
 add_library(ns32000 STATIC
-  cpu.cpp decode_cache.cpp timing.cpp translation.cpp
+  cpu.cpp decode_cache.cpp fetch.cpp prepared.cpp timing.cpp translation.cpp
   execute/bits.cpp execute/control.cpp execute/extended_integer.cpp execute/floating_point.cpp
   execute/integer.cpp execute/strings.cpp execute/system.cpp)
 target_link_libraries(ns32000 PUBLIC ns32000_table)

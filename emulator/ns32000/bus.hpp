@@ -22,10 +22,10 @@ struct HitTable {
     unsigned lineShift = 0;
     const std::uint8_t* memory = nullptr;
 
-    bool holds(PhysicalAddress address) const {
-        const std::uint32_t line = address >> lineShift;
-        return tags[line & indexMask] == line;
-    }
+    static constexpr std::uint32_t impossibleLine = 1U << 31;
+
+    bool holdsLine(std::uint32_t line) const { return tags[line & indexMask] == line; }
+    bool holds(PhysicalAddress address) const { return holdsLine(address >> lineShift); }
 };
 
 enum class Cycle : std::uint8_t { Cached, Uncached, Interlocked };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "emulator/ns32000/decode_cache.hpp"
+#include "emulator/ns32000/decode_memo.hpp"
 #include "emulator/ns32000/mmu.hpp"
 #include "emulator/ns32000/registers.hpp"
 #include "emulator/ns32000/timing.hpp"
@@ -15,13 +16,27 @@ static_assert(std::endian::native == std::endian::little, "guest memory is read 
 
 class Cpu {
 public:
-    // With no decode cache, each instruction is decoded every time that it runs.
+    // With no decode cache, each instruction is read from memory every time that it runs.
     Cpu(Bus& bus, const HitTable& hitTable, const Timing& clockCounts = {},
         unsigned tlbEntries = 32, DecodeCache* decodeCache = nullptr);
+
+    Cpu(const Cpu&) = delete;
+    Cpu& operator=(const Cpu&) = delete;
 
     // Executes one instruction, or the next few elements of a long string instruction. A trap is
     // returned, not entered: the registers are then those that its handler would return to.
     Trap step();
+
+    // After a step: goes on for as long as it can do so unseen. See run_ahead.hpp.
+    void runAhead();
+    void rollBack();
+    bool ranAheadTo(Clock moment) const { return aheadUntil_ > moment; } // an instruction's start
+    void settle() { aheadUntil_ = 0; } // what it has run ahead through can no longer be undone
+
+    // From now on no CPU runs ahead through the instruction just stepped.
+    void alwaysStepLast() { current_->heldBack = Prepared::always; }
+
+    bool queueEmpty() const { return queueEmpty_; }
 
     // Enter a handler through the dispatch table. If that aborts, the CPU halts.
     void enterTrap(Trap trap);
@@ -108,9 +123,28 @@ private:
         return address & (~pageOffsetMask | (sizeof(T) - 1));
     }
 
-    const Prepared& fetch();
-    const Prepared& fetchSlowly();
+    struct Checkpoint {
+        decltype(Registers::r) r;
+        std::uint16_t psr;
+        bool queueEmpty;
+        Clock clock;
+        std::uint64_t instructions;
+        std::uint64_t hits;
+    };
+
+    Prepared* decodedAt(VirtualAddress address) const {
+        return (address & ~pageOffsetMask) == codePage_.page
+                   ? decodedPage_->find(address & pageOffsetMask)
+                   : nullptr;
+    }
+    Prepared& fetch();
+    Prepared& fetchSlowly();
+    Prepared& decodeAfresh(Translation where, DecodeCache::Page* page);
+    void workOutFetch(Prepared& instruction, PhysicalAddress address) const;
     void chargeFetch(PhysicalAddress address, unsigned bytes, Cycle cycle);
+    void chargeHittingFetch(const Prepared& instruction);
+    void execute(const Prepared& instruction);
+    void retreat(Prepared& instruction, unsigned done);
     Trap finishTrap(std::uint32_t oldSp, std::uint16_t oldPsr);
     void enterHandler(std::uint8_t vector, std::uint16_t cleared);
 
@@ -129,12 +163,17 @@ private:
     DecodeCache* decodeCache_;
     std::uint32_t nextPc_ = 0;
     bool queueEmpty_ = true;
+    bool runningAhead_ = false;
     Trap trap_ = Trap::None;
     QuickPage codePage_;
     const DecodeCache::Page* decodedPage_ = nullptr;
+    Prepared* current_ = &uncached_;
+    Clock aheadUntil_ = 0; // just past the start of the last instruction run ahead, or 0
+    Checkpoint checkpoint_{};
     std::array<QuickPage, quickPages> readable_{};
     std::array<QuickPage, quickPages> writable_{};
     Prepared uncached_;
+    DecodeMemo memo_;
     Mmu mmu_;
 };
 
@@ -201,29 +240,25 @@ inline void Cpu::writeWord(Translation where, unsigned bytes, std::uint32_t valu
     bus_->write(where.address, bytes, value, where.cycle, clock);
 }
 
-// The queue fills while instructions execute, so in straight code only a miss costs time. After a
-// jump the CPU also waits for each word of the first instruction.
-inline void Cpu::chargeFetch(PhysicalAddress address, unsigned bytes, Cycle cycle) {
-    const std::uint32_t last = (address + bytes - 1) / 4;
-    std::uint32_t word = (address + 3) / 4;
-    if (queueEmpty_) {
-        queueEmpty_ = false;
-        word = address / 4;
-        clock += (last - word) * timing.burst;
-    }
-    for (; word <= last; ++word)
-        readWord({word * 4, cycle}, 4);
+inline void Cpu::chargeHittingFetch(const Prepared& instruction) {
+    clock += instruction.fetchClocks[queueEmpty_];
+    hits += instruction.fetchWords[queueEmpty_];
+    queueEmpty_ = false;
 }
 
-inline const Prepared& Cpu::fetch() {
-    const VirtualAddress pc = registers.r[Pc];
-    if ((pc & ~pageOffsetMask) == codePage_.page) [[likely]] {
-        if (const Prepared* instruction = decodedPage_->find(pc & pageOffsetMask)) [[likely]] {
-            chargeFetch(pc + codePage_.toPhysical, instruction->length, Cycle::Cached);
-            return *instruction;
-        }
-    }
-    return fetchSlowly();
+inline Prepared& Cpu::fetch() {
+    Prepared* instruction = decodedAt(registers.r[Pc]);
+    if (instruction == nullptr || !hitTable_.holdsLine(instruction->firstLine) ||
+        !hitTable_.holdsLine(instruction->lastLine)) [[unlikely]]
+        return fetchSlowly();
+    chargeHittingFetch(*instruction);
+    return *instruction;
+}
+
+inline void Cpu::execute(const Prepared& instruction) {
+    nextPc_ = registers.r[Pc] + instruction.length;
+    clock += instruction.clocks;
+    instruction.handler(*this, instruction);
 }
 
 inline Trap Cpu::step() {
@@ -233,10 +268,12 @@ inline Trap Cpu::step() {
         registers.psr |= psr::tracePending;
     ++instructions;
     try {
-        const Prepared& instruction = fetch();
-        nextPc_ = registers.r[Pc] + instruction.length;
-        clock += instruction.clocks;
-        instruction.handler(*this, instruction);
+        current_ = &uncached_; // should the fetch abort
+        current_ = &fetch();
+        std::uint8_t& heldBack = current_->heldBack;
+        heldBack =
+            static_cast<std::uint8_t>(heldBack - (heldBack != 0 && heldBack != Prepared::always));
+        execute(*current_);
     } catch (const Abort&) {
         trap_ = Trap::Abort;
     }

@@ -1,19 +1,27 @@
 #include "emulator/ns32000/decode_cache.hpp"
 
+#include <utility>
+
 namespace multimax::ns32000 {
 
 // Bounds the host memory that a guest can claim by running through all of its own.
-constexpr std::size_t mostPages = 1024;
+constexpr std::size_t mostPages = 512;
 
-const Prepared& DecodeCache::Page::insert(std::uint32_t offset, const Prepared& instruction) {
-    if (storagePlusOne_[offset] == 0) {
-        storage_.emplace_back();
-        storagePlusOne_[offset] = static_cast<std::uint16_t>(storage_.size());
+Prepared& DecodeCache::Page::slot(std::uint32_t offset) {
+    if (slotPlusOne_[offset] == 0) {
+        slots_.emplace_back();
+        slotPlusOne_[offset] = static_cast<std::uint16_t>(slots_.size());
     }
+    return slots_[slotPlusOne_[offset] - 1U];
+}
+
+Prepared& DecodeCache::Page::insert(std::uint32_t offset, const Prepared& instruction) {
     for (unsigned n = 0; n < instruction.length; ++n)
         isCode_.set(offset + n);
-    byOffset_[offset] = &(storage_[storagePlusOne_[offset] - 1U] = instruction);
-    return *byOffset_[offset];
+    Prepared& kept = slot(offset) = instruction;
+    kept.following = &slot(offset + instruction.length);
+    byOffset_[offset] = &kept;
+    return kept;
 }
 
 void DecodeCache::Page::written(std::uint32_t offset, std::uint32_t bytes) {
@@ -22,8 +30,15 @@ void DecodeCache::Page::written(std::uint32_t offset, std::uint32_t bytes) {
             continue;
         isCode_.reset(at);
         for (std::uint32_t back = 0; back < longestInstruction && back <= at; ++back)
-            byOffset_[at - back] = nullptr;
+            if (Prepared* stale = std::exchange(byOffset_[at - back], nullptr))
+                stale->heldBack = Prepared::always;
     }
+}
+
+void DecodeCache::forgetAll() {
+    for (const std::unique_ptr<Page>& page : pages_)
+        if (page)
+            page->written(0, pageBytes);
 }
 
 DecodeCache::Page* DecodeCache::page(PhysicalAddress address) {

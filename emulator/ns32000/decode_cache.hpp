@@ -1,7 +1,7 @@
 #pragma once
 
 #include "emulator/ns32000/bus.hpp"
-#include "emulator/ns32000/decoder.hpp"
+#include "emulator/ns32000/prepared.hpp"
 
 #include <bitset>
 #include <deque>
@@ -10,32 +10,24 @@
 
 namespace multimax::ns32000 {
 
-class Cpu;
-struct Prepared;
-using Handler = void (*)(Cpu&, const Prepared&);
-
-// An instruction ready to execute.
-struct Prepared : Instruction {
-    std::uint32_t clocks = 0;
-    Handler handler = nullptr;
-};
-
 // Instructions by physical address, decoded once for all the CPUs of a machine. It saves host
 // time only: fetches are timed as if it were not there.
 class DecodeCache {
 public:
     class Page {
     public:
-        const Prepared* find(std::uint32_t offset) const { return byOffset_[offset]; }
-        const Prepared& insert(std::uint32_t offset, const Prepared& instruction);
+        Prepared* find(std::uint32_t offset) const { return byOffset_[offset]; }
+        Prepared& insert(std::uint32_t offset, const Prepared& instruction);
         void written(std::uint32_t offset, std::uint32_t bytes);
 
     private:
-        std::array<const Prepared*, pageBytes> byOffset_{};
+        Prepared& slot(std::uint32_t offset);
+
+        std::array<Prepared*, pageBytes> byOffset_{};
         std::bitset<pageBytes> isCode_;
         // Reused but never freed, since an instruction may overwrite its own page.
-        std::deque<Prepared> storage_;
-        std::array<std::uint16_t, pageBytes> storagePlusOne_{};
+        std::deque<Prepared> slots_;
+        std::array<std::uint16_t, pageBytes + 1> slotPlusOne_{};
     };
 
     explicit DecodeCache(std::size_t memoryBytes) : pages_(memoryBytes >> pageShift) {}
@@ -48,6 +40,8 @@ public:
         if (Page* page = pages_[address >> pageShift].get())
             page->written(address & pageOffsetMask, bytes);
     }
+
+    void forgetAll();
 
 private:
     std::vector<std::unique_ptr<Page>> pages_;

@@ -13,6 +13,10 @@ constexpr unsigned bytesInFirstWord(VirtualAddress address, unsigned bytes) {
 } // namespace
 
 std::uint32_t Cpu::loadAs(bool user, VirtualAddress address, unsigned bytes) {
+    if (runningAhead_) {
+        raise(Trap::Abort); // never taken: runAhead sees it and retreats
+        return 0;
+    }
     const unsigned first = bytesInFirstWord(address, bytes);
     std::uint32_t value = readWord(translate(address, false, user), first);
     clock += timing.transfer;

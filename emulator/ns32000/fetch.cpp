@@ -1,0 +1,105 @@
+// Finding, decoding and timing the fetch of an instruction that is not ready to hand.
+#include "emulator/ns32000/cpu.hpp"
+
+#include <algorithm>
+
+namespace multimax::ns32000 {
+namespace {
+
+void undefined(Cpu& cpu, const Prepared& /*instruction*/) {
+    cpu.raise(Trap::Undefined);
+}
+
+// The aligned words that a fetch reads. In straight code the queue has the first already, unless
+// the instruction begins it.
+struct Words {
+    Words(PhysicalAddress address, unsigned bytes, bool queueEmpty)
+        : first((address + (queueEmpty ? 0 : 3)) / 4), count((address + bytes - 1) / 4 + 1 - first),
+          waitedFor(queueEmpty ? count - 1 : 0) {}
+
+    std::uint32_t first;
+    std::uint32_t count;
+    std::uint32_t waitedFor; // beyond the one that the refill covers
+};
+
+} // namespace
+
+// The queue fills while instructions execute, so in straight code only a miss costs time. After a
+// jump the CPU also waits for each word of the first instruction.
+void Cpu::chargeFetch(PhysicalAddress address, unsigned bytes, Cycle cycle) {
+    const Words words(address, bytes, std::exchange(queueEmpty_, false));
+    clock += words.waitedFor * timing.burst;
+    for (std::uint32_t n = 0; n < words.count; ++n)
+        readWord({(words.first + n) * 4, cycle}, 4);
+}
+
+void Cpu::workOutFetch(Prepared& instruction, PhysicalAddress address) const {
+    for (const bool queueEmpty : {false, true}) {
+        const Words words(address, instruction.length, queueEmpty);
+        instruction.fetchWords[queueEmpty] = static_cast<std::uint8_t>(words.count);
+        instruction.fetchClocks[queueEmpty] =
+            static_cast<std::uint16_t>(words.waitedFor * timing.burst);
+    }
+    // One longer than a line could span three. It is given a line that no table holds.
+    const bool fits = instruction.length <= 1U << hitTable_.lineShift;
+    instruction.firstLine = address >> hitTable_.lineShift;
+    instruction.lastLine =
+        fits ? (address + instruction.length - 1) >> hitTable_.lineShift : HitTable::impossibleLine;
+}
+
+Prepared& Cpu::fetchSlowly() {
+    const VirtualAddress pc = registers.r[Pc];
+    const Translation where = translate(pc, false, registers.test(psr::user));
+    DecodeCache::Page* page = nullptr;
+    Prepared* known = nullptr;
+    if (decodeCache_ == nullptr) {
+        known = memo_.find(where.address, bus_->code(where.address));
+    } else if (where.cycle == Cycle::Cached &&
+               (page = decodeCache_->page(where.address)) != nullptr) {
+        codePage_ = {pc & ~pageOffsetMask, where.address - pc};
+        decodedPage_ = page;
+        known = page->find(pc & pageOffsetMask);
+    }
+    if (known == nullptr)
+        return decodeAfresh(where, page);
+    chargeFetch(where.address, known->length, where.cycle);
+    return *known;
+}
+
+Prepared& Cpu::decodeAfresh(Translation where, DecodeCache::Page* page) {
+    const std::span<const std::uint8_t> code = bus_->code(where.address);
+    DecodeStatus status = decode(code, uncached_);
+    const bool crossesPages = status == DecodeStatus::Truncated && !code.empty();
+    if (crossesPages) {
+        const auto firstPart = static_cast<unsigned>(code.size());
+        const Translation next =
+            translate(registers.r[Pc] + firstPart, false, registers.test(psr::user));
+        const std::span<const std::uint8_t> rest = bus_->code(next.address);
+        std::array<std::uint8_t, longestInstruction> joined{};
+        const std::size_t more = std::min(rest.size(), joined.size() - firstPart);
+        std::copy_n(rest.begin(), more, std::ranges::copy(code, joined.begin()).out);
+        status = decode(std::span(joined).first(firstPart + more), uncached_);
+        chargeFetch(where.address, firstPart, where.cycle);
+        if (uncached_.length > firstPart)
+            chargeFetch(next.address, uncached_.length - firstPart, next.cycle);
+    } else {
+        chargeFetch(where.address, std::max<unsigned>(uncached_.length, 1), where.cycle);
+    }
+
+    const bool defined = status == DecodeStatus::Ok;
+    uncached_.handler = defined ? handlerFor(uncached_) : undefined;
+    uncached_.clocks = defined ? fixedClocks(uncached_, timing) : 0;
+    // The next page may lie anywhere, so an instruction that runs on into it is never kept.
+    if (!defined || crossesPages)
+        return uncached_;
+    if (decodeCache_ == nullptr)
+        memo_.insert(where.address, code, uncached_);
+    if (page == nullptr)
+        return uncached_;
+    Prepared& kept = page->insert(where.address & pageOffsetMask, uncached_);
+    workOutFetch(kept, where.address);
+    kept.heldBack = changesOnlyRegisters(kept) ? 0 : Prepared::always;
+    return kept;
+}
+
+} // namespace multimax::ns32000
