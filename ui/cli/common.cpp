@@ -12,6 +12,20 @@ namespace multimax::cli {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+// Neither need exist yet.
+bool sameFile(const fs::path& one, const fs::path& other) {
+    std::error_code ignored;
+    const auto resolved = [&](const fs::path& path) {
+        return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+    };
+    return fs::equivalent(one, other, ignored) ||
+           (!resolved(one).empty() && resolved(one) == resolved(other));
+}
+
+} // namespace
+
 lab::Settings resolve(const SettingsArguments& arguments) {
     lab::Settings settings;
     for (const std::string& file : arguments.files)
@@ -37,18 +51,17 @@ void requireDistinct(const std::vector<std::string>& outputs, std::vector<std::s
         if (output.empty() || fs::is_other(output, ignored))
             continue;
         for (const std::string& other : inputs)
-            if (fs::equivalent(output, other, ignored) ||
-                fs::absolute(output, ignored).lexically_normal() ==
-                    fs::absolute(other, ignored).lexically_normal())
-                throw InputError(fmt::format("writing {} would overwrite {}, which this command also uses",
-                                             output, other));
+            if (sameFile(output, other))
+                throw InputError(fmt::format(
+                    "writing {} would overwrite {}, which this command also uses", output, other));
         inputs.push_back(output);
     }
 }
 
 void requireWritable(const std::string& path) {
     std::error_code ignored;
-    const fs::path tested = fs::exists(path, ignored) ? fs::path(path) : fs::absolute(path, ignored).parent_path();
+    const fs::path tested =
+        fs::exists(path, ignored) ? fs::path(path) : fs::absolute(path, ignored).parent_path();
     errno = EISDIR;
     if (!path.empty() && (fs::is_directory(path, ignored) || access(tested.c_str(), W_OK) != 0))
         throw InputError(fmt::format("cannot write {}: {}", path, std::strerror(errno)));

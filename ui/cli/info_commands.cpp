@@ -14,9 +14,11 @@ ExitStatus showConfig(const SettingsArguments& arguments, bool asToml) {
     }
     constexpr std::string_view row = "{:<28} {:>13} {:<10} {:<7} {}\n";
     const bool changed = !arguments.files.empty() || !arguments.assignments.empty();
-    std::string table = fmt::format(row, "setting", changed ? "value" : "default", "unit", "origin", "meaning");
+    std::string table =
+        fmt::format(row, "setting", changed ? "value" : "default", "unit", "origin", "meaning");
     for (const lab::SettingInfo& info : settings.list())
-        table += fmt::format(row, info.key, lab::toText(info.value), info.unit, info.origin, info.meaning);
+        table += fmt::format(row, info.key, lab::toText(info.value), info.unit, info.origin,
+                             info.meaning);
     printOut(table);
     return Done;
 }

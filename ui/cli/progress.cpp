@@ -19,7 +19,8 @@ constexpr std::string_view eraseLine = "\r\033[K", wrapOff = "\033[?7l", wrapOn 
 } // namespace
 
 ProgressLine::ProgressLine(bool wanted)
-    : enabled_(wanted && isatty(STDERR_FILENO) != 0), next_(std::chrono::steady_clock::now() + 500ms) {}
+    : enabled_(wanted && isatty(STDERR_FILENO) != 0),
+      next_(std::chrono::steady_clock::now() + 500ms) {}
 
 void ProgressLine::show(std::string_view text) {
     next_ = std::chrono::steady_clock::now() + 100ms;

@@ -44,6 +44,18 @@ umax::Environment environmentFor(const RunArguments& arguments, ProgressLine& pr
             standard(STDERR_FILENO, "standard error"), arguments.readable, arguments.writable};
 }
 
+std::vector<std::string> filesRead(const RunArguments& arguments,
+                                   const lab::GuestProgram& program) {
+    std::vector<std::string> files{arguments.file,
+                                   arguments.input.empty() ? "/dev/stdin" : arguments.input};
+    for (const auto& more : {arguments.settings.files, arguments.readable, arguments.writable})
+        files.insert(files.end(), more.begin(), more.end());
+    if (const joyce::Compilation* compilation = program.joyce())
+        files.insert(files.end(), compilation->program.files.begin(),
+                     compilation->program.files.end());
+    return files;
+}
+
 std::string progressText(const lab::Statistics& statistics) {
     return fmt::format("{:.2f} s simulated, {:.0f} million instructions, {} communications, "
                        "{:.1f} times real time",
@@ -54,7 +66,8 @@ std::string progressText(const lab::Statistics& statistics) {
 }
 
 ExitStatus statusOf(lab::Outcome outcome) {
-    constexpr std::array statuses = {Done, BadUsage, RunTimeFailure, Deadlock, TimeLimit, Interrupted};
+    constexpr std::array statuses = {Done,     BadUsage,  RunTimeFailure,
+                                     Deadlock, TimeLimit, Interrupted};
     return statuses.at(static_cast<std::size_t>(outcome));
 }
 
@@ -69,11 +82,7 @@ ExitStatus run(const RunArguments& arguments) {
     request.check();
     const lab::GuestProgram program = lab::loadProgram(arguments.file, arguments.includeFolders);
 
-    std::vector<std::string> inputs = arguments.settings.files;
-    inputs.insert(inputs.end(), {arguments.file, arguments.input});
-    if (const joyce::Compilation* compilation = program.joyce())
-        inputs.insert(inputs.end(), compilation->program.files.begin(), compilation->program.files.end());
-    requireDistinct({arguments.output, arguments.stats}, inputs);
+    requireDistinct({arguments.output, arguments.stats}, filesRead(arguments, program));
     requireWritable(arguments.stats);
 
     ProgressLine progress(!arguments.quiet);

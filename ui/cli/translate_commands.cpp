@@ -21,9 +21,10 @@ void save(const TranslateArguments& arguments, const char* extension, std::strin
     std::string_view source = arguments.file;
     if (source.starts_with(lab::examplePrefix))
         source.remove_prefix(lab::examplePrefix.size());
-    const std::string path = arguments.output.empty()
-                                 ? std::filesystem::path(source).replace_extension(extension).string()
-                                 : arguments.output;
+    const std::string path =
+        arguments.output.empty()
+            ? std::filesystem::path(source).replace_extension(extension).string()
+            : arguments.output;
     requireDistinct({path}, {arguments.file});
     writeFile(path, contents);
 }
@@ -66,7 +67,8 @@ ExitStatus disassemble(const TranslateArguments& arguments) {
     else if (isCoff(bytes))
         printOut(assembler::disassembleExecutable(readCoff(bytes, name)));
     else
-        throw InputError(fmt::format("{} is not a Multimax executable; for bare bytes use --raw", name));
+        throw InputError(
+            fmt::format("{} is not a Multimax executable; for bare bytes use --raw", name));
     return Done;
 }
 
