@@ -34,6 +34,7 @@ struct ProgramFile {
 
 // P-code and executables are known by their contents, and sources by their extensions. Throws
 // SourceError or InputError.
-GuestProgram loadProgram(const std::string& path, const std::vector<std::string>& includeFolders = {});
+GuestProgram loadProgram(const std::string& path,
+                         const std::vector<std::string>& includeFolders = {});
 
 } // namespace multimax::lab

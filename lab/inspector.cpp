@@ -59,7 +59,8 @@ Inspector::Inspector(hardware::Machine& machine, const JoyceImage& image)
 void Inspector::executed(const Executed& instruction) {
     CpuTimes& cpuTimes = times[instruction.processor.number];
     // F stays set from a lost attempt at a lock until the one that wins.
-    if ((instruction.mark & InLock) != 0 && instruction.processor.cpu.registers.test(ns32000::psr::flag))
+    if ((instruction.mark & InLock) != 0 &&
+        instruction.processor.cpu.registers.test(ns32000::psr::flag))
         cpuTimes.lockWait += instruction.clocks * instruction.times;
     if ((instruction.mark & InIdleLoop) != 0)
         cpuTimes.idle += instruction.clocks * instruction.times;

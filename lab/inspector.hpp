@@ -21,8 +21,8 @@ class Inspector : public hardware::Observer {
 public:
     // A record on the program stack. Sites are offsets into the P-code.
     struct Record {
-        std::uint32_t address; // of its first byte
-        std::uint32_t site;    // of the statement that activated it
+        std::uint32_t address;                  // of its first byte
+        std::uint32_t site;                     // of the statement that activated it
         std::optional<std::uint32_t> procedure; // none for a channel
     };
     struct Guard {

@@ -56,7 +56,8 @@ JoyceImage::JoyceImage(Executable kernel, const joyce::Program& program)
     for (const std::int32_t word : program.code)
         append(section.bytes, word);
     for (const joyce::LineEntry& line : program.lines)
-        for (const std::uint32_t word : {codeAddress + line.address, nameAddresses[line.file], line.line})
+        for (const std::uint32_t word :
+             {codeAddress + line.address, nameAddresses[line.file], line.line})
             append(section.bytes, word);
     for (const std::uint32_t word : {UINT32_MAX, 0U, 0U})
         append(section.bytes, word);

@@ -74,7 +74,8 @@ std::string Reporter::command(std::uint32_t site, std::uint32_t channel) const {
     const joyce::PortUse* port = program_.portAt(site);
     if (port == nullptr)
         return "communicate";
-    const bool outputs = is(site, joyce::Operation::Output) || is(site, joyce::Operation::PollOutput);
+    const bool outputs =
+        is(site, joyce::Operation::Output) || is(site, joyce::Operation::PollOutput);
     const std::vector<joyce::Member>& symbols = program_.types[port->type].members;
     const std::uint32_t symbol = operand(site, 1);
     return fmt::format("{} {} {} {} ({})", outputs ? "output" : "input",
@@ -94,7 +95,8 @@ Reporter::Wait Reporter::waitOf(std::uint32_t agent) const {
     const std::uint32_t site =
         memory_.field(agent, "agent_ip") - memory_.symbol("bytes_input") - state_.image.codeAddress;
     const std::uint32_t above = is(site, joyce::Operation::Output) ? operand(site, 2) : 1;
-    return {site, "waiting to " + command(site, memory_.word(memory_.field(agent, "agent_sp") + 4 * above))};
+    return {site, "waiting to " +
+                      command(site, memory_.word(memory_.field(agent, "agent_sp") + 4 * above))};
 }
 
 std::string Reporter::deadlock() const {
@@ -107,8 +109,9 @@ std::string Reporter::deadlock() const {
         ++groups[{wait.site, std::move(wait.text)}];
         ++stuck;
     }
-    std::string report = fmt::format("deadlock: {} left, and none can go on\n",
-                                     stuck == 1 ? "1 agent is" : fmt::format("{} agents are", stuck));
+    std::string report =
+        fmt::format("deadlock: {} left, and none can go on\n",
+                    stuck == 1 ? "1 agent is" : fmt::format("{} agents are", stuck));
     std::size_t shown = 0;
     for (const auto& [wait, count] : groups) {
         if (shown++ == mostGroupsShown)
@@ -127,7 +130,8 @@ std::string Reporter::deadlock() const {
 std::string Reporter::creators(std::uint32_t agent) const {
     std::vector<std::pair<std::string, std::size_t>> lines;
     const Record* record = recordAt(agent - stateBytes_);
-    for (std::size_t depth = 0; record != nullptr && record->procedure && depth < live_.size(); ++depth) {
+    for (std::size_t depth = 0; record != nullptr && record->procedure && depth < live_.size();
+         ++depth) {
         const std::uint32_t creator = memory_.field(record->address + stateBytes_, "agent_creator");
         const std::string line = fmt::format(
             "{} agent {}, {}", depth == 0 ? "in" : "by", program_.agentAt(*record->procedure).name,
@@ -144,7 +148,8 @@ std::string Reporter::creators(std::uint32_t agent) const {
             n = lines.size() - 1;
         }
         const auto& [line, levels] = lines[n];
-        text += fmt::format("  {}{}\n", line, levels > 1 ? fmt::format(" ({} levels)", levels) : "");
+        text +=
+            fmt::format("  {}{}\n", line, levels > 1 ? fmt::format(" ({} levels)", levels) : "");
     }
     return text;
 }
@@ -159,7 +164,8 @@ std::string Reporter::stackContents() const {
     return fmt::format(
         "  the stack holds {} records in {} bytes; {} bytes ({:.0f}%) are dead records under live "
         "ones,\n  which stay until everything above them has ended\n"
-        "  for more room, use --set memory.mbytes=N (up to 1024) and leave kernel.stack_kbytes at 0\n",
+        "  for more room, use --set memory.mbytes=N (up to 1024) and leave kernel.stack_kbytes at "
+        "0\n",
         live_.size(), used, dead, used == 0 ? 0 : 100.0 * dead / used);
 }
 

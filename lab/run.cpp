@@ -39,12 +39,14 @@ void RunRequest::check() const {
                                      cpus, processors));
     const double seconds = maxSeconds.value_or(longestRunSeconds);
     if (!(seconds > 0 && seconds <= longestRunSeconds))
-        throw InputError(fmt::format("the time limit must be above 0 and at most {} seconds, not {}",
-                                     longestRunSeconds, seconds));
+        throw InputError(
+            fmt::format("the time limit must be above 0 and at most {} seconds, not {}",
+                        longestRunSeconds, seconds));
 }
 
 std::string_view nameOf(Outcome outcome) {
-    constexpr std::array names = {"done", "bad-file", "failure", "deadlock", "max-time", "interrupted"};
+    constexpr std::array names = {"done",     "bad-file", "failure",
+                                  "deadlock", "max-time", "interrupted"};
     return names.at(static_cast<std::size_t>(outcome));
 }
 
@@ -82,7 +84,8 @@ Activity Run::activity(Clock until) const {
         result.cpus.push_back({processor.cpu.instructions, processor.cpu.hits,
                                processor.counters.misses, processor.counters.invalidations,
                                processor.counters.memoryClocks, processor.counters.busWaitClocks,
-                               times.lockWait, times.idle + system_.scheduler().idleClocks(n, until),
+                               times.lockWait,
+                               times.idle + system_.scheduler().idleClocks(n, until),
                                system_.scheduler().systemClocks(n)});
     }
     return result;
@@ -104,7 +107,8 @@ void Run::noteMilestones() {
     if (inspector_->stoppedAt && !atProgramStop_) {
         atProgramStop_ = activity(*inspector_->stoppedAt);
         // Read now, while the records are there to read.
-        if (const KernelState state = kernelState().value(); state.memory.variable("failure_message") != 0)
+        if (const KernelState state = kernelState().value();
+            state.memory.variable("failure_message") != 0)
             failureContext_ = failureContext(state);
     }
     if (inspector_->deadlocked)
@@ -153,7 +157,8 @@ void Run::concludeEndedJob() {
     else if (const std::uint32_t signal = status & 0xFF)
         conclude(Outcome::Failure, fmt::format("{}: ended by signal {}\n", job_->name, signal));
     else
-        conclude(Outcome::Failure, fmt::format("{}: exited with status {}\n", job_->name, status >> 8));
+        conclude(Outcome::Failure,
+                 fmt::format("{}: exited with status {}\n", job_->name, status >> 8));
 }
 
 std::string Run::spinningReport() const {

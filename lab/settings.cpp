@@ -23,7 +23,8 @@ std::vector<Setting> describeAll(Settings& settings) {
     return all;
 }
 
-template <class Number> bool parse(std::string_view text, Number& number) {
+template <class Number>
+bool parse(std::string_view text, Number& number) {
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
     return error == std::errc() && end == text.data() + text.size();
 }
@@ -130,7 +131,8 @@ void applyTable(Settings& settings, const toml::table& table, const std::string&
         try {
             settings.set(key, node.is_table() ? "a table" : textOf(node));
         } catch (const InputError& error) {
-            throw InputError(fmt::format("{}:{}: {}", path, node.source().begin.line, error.what()));
+            throw InputError(
+                fmt::format("{}:{}: {}", path, node.source().begin.line, error.what()));
         }
     }
 }
@@ -145,7 +147,8 @@ void Settings::set(std::string_view key, std::string_view value) {
     std::visit(
         [&](const auto& field) {
             if (!take(field, value))
-                throw InputError(fmt::format("{} must be {}, not '{}'", key, allowed(field), value));
+                throw InputError(
+                    fmt::format("{} must be {}, not '{}'", key, allowed(field), value));
         },
         setting->field);
 }

@@ -63,7 +63,8 @@ double Statistics::microseconds(Clock clocks) const {
 
 // Cycles are counted when they are reserved, which may be just past the stretch's end.
 double Statistics::utilization(const Activity& activity) const {
-    const double busyUs = static_cast<double>(activity.bus.dataCycles) * settings.hardware.busCycleNs / 1e3;
+    const double busyUs =
+        static_cast<double>(activity.bus.dataCycles) * settings.hardware.busCycleNs / 1e3;
     return std::min(1.0, ratio(busyUs, microseconds(activity.clocks)));
 }
 

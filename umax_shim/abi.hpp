@@ -22,8 +22,8 @@ enum class Call : std::uint32_t {
     Sigstack = 112,
     Gettimeofday = 116,
     Sigreturn = 139,
-    MapCounter = 151, // Multimax only
-    Share = 152,      // UMAX had it, but the number is ours
+    MapCounter = 151,    // Multimax only
+    Share = 152,         // UMAX had it, but the number is ours
     FormatInteger = 160, // these three stand in for the C library, and are ours
     FormatReal = 161,
     ParseReal = 162,

@@ -11,14 +11,16 @@ constexpr std::uint32_t sharedBit = 0x200; // one that the MMU leaves to softwar
 constexpr std::uint32_t tableSpan = 1U << 22;
 
 // Marked as used from the start, since nothing is ever paged out.
-constexpr std::uint32_t ordinaryPage = pte::valid | pte::userWrite | pte::referenced | pte::modified;
+constexpr std::uint32_t ordinaryPage =
+    pte::valid | pte::userWrite | pte::referenced | pte::modified;
 
 constexpr PhysicalAddress frameOf(std::uint32_t entry) {
     return entry & ~pageOffsetMask;
 }
 
 // Calls visit(address, bytes) for the part of the range in each page.
-template <class Visit> void forEachPart(VirtualAddress address, std::uint32_t bytes, Visit visit) {
+template <class Visit>
+void forEachPart(VirtualAddress address, std::uint32_t bytes, Visit visit) {
     while (bytes > 0) {
         const std::uint32_t part = std::min(bytes, pageBytes - (address & pageOffsetMask));
         visit(address, part);
@@ -32,7 +34,8 @@ template <class Visit> void forEachPart(VirtualAddress address, std::uint32_t by
 AddressSpace::AddressSpace(hardware::Machine& machine, Frames& frames)
     : machine_(machine), frames_(frames), root_(frames.allocate(0)) {}
 
-template <class Visit> void AddressSpace::forEachPage(Visit visit) const {
+template <class Visit>
+void AddressSpace::forEachPage(Visit visit) const {
     for (std::uint32_t offset = 0; offset < pageBytes; offset += 4) {
         const std::uint32_t table = machine_.peek(root_ + offset);
         for (std::uint32_t inner = 0; table != 0 && inner < pageBytes; inner += 4)

@@ -40,7 +40,8 @@ public:
 private:
     std::uint32_t entry(VirtualAddress address) const;
     void setEntry(VirtualAddress address, std::uint32_t value);
-    template <class Visit> void forEachPage(Visit visit) const;
+    template <class Visit>
+    void forEachPage(Visit visit) const;
 
     hardware::Machine& machine_;
     Frames& frames_;

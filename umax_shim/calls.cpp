@@ -91,8 +91,9 @@ void System::perform(Call call, Request request) {
     default: break;
     }
     if (process.signals.actions[signals::badCall].handler == signals::defaultAction)
-        return endWithMessage(process, signals::badCall,
-                              fmt::format("unknown system call {}", static_cast<std::uint32_t>(call)));
+        return endWithMessage(
+            process, signals::badCall,
+            fmt::format("unknown system call {}", static_cast<std::uint32_t>(call)));
     request.succeed(static_cast<std::uint32_t>(Error::Invalid));
     request.registers.set(psr::carry, true);
     process.signals.pending |= signals::bit(signals::badCall);

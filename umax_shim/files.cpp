@@ -125,8 +125,9 @@ std::shared_ptr<File> Environment::open(const std::string& path, std::uint32_t f
         throw CallFailure{Error::AccessDenied};
 
     int hostFlags = access == readOnly ? O_RDONLY : access == writeOnly ? O_WRONLY : O_RDWR;
-    for (const auto& [guest, host] : {std::pair{append, O_APPEND}, std::pair{create, O_CREAT},
-                                      std::pair{open_flags::truncate, O_TRUNC}, std::pair{exclusive, O_EXCL}})
+    for (const auto& [guest, host] :
+         {std::pair{append, O_APPEND}, std::pair{create, O_CREAT},
+          std::pair{open_flags::truncate, O_TRUNC}, std::pair{exclusive, O_EXCL}})
         hostFlags |= (flags & guest) != 0 ? host : 0;
     const int descriptor = ::open(path.c_str(), hostFlags, permissions & 0666);
     if (descriptor < 0)

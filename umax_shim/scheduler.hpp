@@ -45,7 +45,7 @@ private:
 
     std::optional<Preemption> firstPreemption() const;
     std::optional<unsigned> freeCpu(const Process& process) const;
-    void place(Process& process, unsigned cpu);
+    void place(Process& process, unsigned number);
 
     hardware::Machine& machine_;
     Settings costs_;

@@ -51,7 +51,8 @@ void System::trap(Process& process, Trap cause) {
     }
     case Trap::Illegal: return fault(process, signals::illegal, "illegal (privileged) instruction");
     case Trap::Undefined: return fault(process, signals::illegal, "undefined instruction");
-    default: return fault(process, signals::trap, cause == Trap::Trace ? "trace trap" : "breakpoint");
+    default:
+        return fault(process, signals::trap, cause == Trap::Trace ? "trace trap" : "breakpoint");
     }
 }
 
@@ -68,15 +69,19 @@ void System::abort(Process& process) {
         if (failure.error == Error::NoMemory)
             return endWithMessage(process, signals::segmentation, "no memory for the stack");
     }
-    const bool belowStack = address < layout::stackLimit && address >= layout::stackLimit - pageBytes;
+    const bool belowStack =
+        address < layout::stackLimit && address >= layout::stackLimit - pageBytes;
     fault(process, signals::segmentation,
-          fmt::format("bad address {:#x} ({}{})", address, access, belowStack ? "; stack overflow" : ""));
+          fmt::format("bad address {:#x} ({}{})", address, access,
+                      belowStack ? "; stack overflow" : ""));
 }
 
 // A fault cannot be ignored or put off: the instruction would only fail again.
-void System::fault(Process& process, unsigned signal, const std::string& cause, std::uint32_t code) {
+void System::fault(Process& process, unsigned signal, const std::string& cause,
+                   std::uint32_t code) {
     const SignalState& state = process.signals;
-    if (state.actions[signal].handler <= signals::ignore || (state.blocked & signals::bit(signal)) != 0)
+    if (state.actions[signal].handler <= signals::ignore ||
+        (state.blocked & signals::bit(signal)) != 0)
         return endWithMessage(process, signal, cause);
     enterHandler(process, signal, code);
 }
@@ -86,9 +91,9 @@ void System::endWithMessage(Process& process, unsigned signal, const std::string
     const VirtualAddress pc = scheduler_.registersOf(process).r[Pc];
     const std::string symbol = job.executable.describeAddress(pc);
     try {
-        job.environment.error->write(
-            fmt::format("{}: process {} on CPU {}: {} at {:#x} ({})\n", job.name, process.id,
-                        process.cpu, cause, pc, symbol.empty() ? "no symbol" : symbol));
+        job.environment.error->write(fmt::format("{}: process {} on CPU {}: {} at {:#x} ({})\n",
+                                                 job.name, process.id, process.cpu, cause, pc,
+                                                 symbol.empty() ? "no symbol" : symbol));
     } catch (const CallFailure&) {
         // With standard error gone, the status is all that can tell.
     }
@@ -118,7 +123,8 @@ void System::deliverPending(Process& process) {
         const std::uint32_t handler = state.actions[signal].handler;
         if (handler > signals::ignore)
             enterHandler(process, signal, 0);
-        else if (handler == signals::defaultAction && (ignoredByDefault & signals::bit(signal)) == 0)
+        else if (handler == signals::defaultAction &&
+                 (ignoredByDefault & signals::bit(signal)) == 0)
             end(process, signal);
     }
 }
@@ -128,7 +134,8 @@ void System::enterHandler(Process& process, unsigned signal, std::uint32_t code)
     const SignalState::Action& action = state.actions[signal];
     Registers registers = scheduler_.registersOf(process);
     const bool switchesStack = action.onStack != 0 && state.onStack == 0 && state.stack != 0;
-    const VirtualAddress context = (switchesStack ? state.stack : registers.r[Sp]) - 4 * ContextWords;
+    const VirtualAddress context =
+        (switchesStack ? state.stack : registers.r[Sp]) - 4 * ContextWords;
 
     std::vector<std::uint32_t> frame{layout::signalReturn, signal, code, context};
     frame.insert(frame.end(), registers.r.begin(), registers.r.begin() + SavedPsr);
@@ -159,7 +166,8 @@ void System::leaveHandler(Process& process, VirtualAddress context) {
     Registers registers = cpu.registers;
     std::copy_n(saved.begin(), SavedPsr, registers.r.begin());
     // Only the user's byte, or a handler could make itself supervisor.
-    registers.setPsr(static_cast<std::uint16_t>((registers.psr & 0xFF00) | (saved[SavedPsr] & 0xFF)));
+    registers.setPsr(
+        static_cast<std::uint16_t>((registers.psr & 0xFF00) | (saved[SavedPsr] & 0xFF)));
     cpu.resume(registers);
     process.signals.blocked = saved[SavedMask] & ~unblockable;
     process.signals.onStack = saved[SavedOnStack];

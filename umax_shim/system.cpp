@@ -59,10 +59,12 @@ void System::load(Process& process, const std::vector<std::string>& arguments) {
     for (const Section& section : job.executable.sections) {
         const std::uint64_t end = std::uint64_t{section.address} + section.size;
         if (section.size != 0 && (section.address < pageBytes || end > layout::breakLimit))
-            throw InputError(fmt::format("cannot load {}: its section at {:#x} is outside {:#x} to {:#x}",
-                                         job.name, section.address, pageBytes, layout::breakLimit));
+            throw InputError(
+                fmt::format("cannot load {}: its section at {:#x} is outside {:#x} to {:#x}",
+                            job.name, section.address, pageBytes, layout::breakLimit));
         process.space->map(section.address, section.size);
-        process.space->write(section.address, std::string(section.bytes.begin(), section.bytes.end()));
+        process.space->write(section.address,
+                             std::string(section.bytes.begin(), section.bytes.end()));
         if (section.size != 0)
             process.firstBreak = std::max(process.firstBreak, static_cast<VirtualAddress>(end));
     }

@@ -43,7 +43,9 @@ private:
         ns32000::Registers& registers;
         VirtualAddress arguments;
 
-        std::uint32_t argument(unsigned n) const { return process.space->readWord(arguments + 4 * n); }
+        std::uint32_t argument(unsigned n) const {
+            return process.space->readWord(arguments + 4 * n);
+        }
         void succeed(std::uint32_t result) const;
         void succeed(std::uint32_t result, std::uint32_t second) const;
     };
