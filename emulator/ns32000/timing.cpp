@@ -111,21 +111,19 @@ unsigned baseClocks(const Instruction& instruction, const Timing& timing) {
     case Bcond:
     case Br:
     case Bsr:
-    case Wait:
-    case Flag: return 6;
+    case Wait: return 6;
+    case Flag: return 44 - trapEntryClocks; // two more if it does not trap
     case Com:
     case Cvtp:
     case Check: return 7;
     case Abs: return 8;
     case Scond: return 9;
-    case Cxpd: return 13;
     case Ash:
     case Lsh:
     case Rot: return 14;
     case Setcfg: return 15;
     case Addp:
-    case Subp:
-    case Cxp: return 16;
+    case Subp: return 16;
     case Mul: return 15 + 16 * size;
     case Mei: return 23 + 16 * size;
     case Index: return 25 + 16 * size;
@@ -146,8 +144,11 @@ unsigned baseClocks(const Instruction& instruction, const Timing& timing) {
     case Restore: return 12 + 5 * listed();
     case Enter: return 18 + 4 * listed();
     case Exit: return 17 + 5 * listed();
-    case Rett: return 35;
-    case Reti: return 39;
+    // With the published transfers that are merged or left out when these run.
+    case Cxp: return 16 + timing.transfer;
+    case Cxpd: return 13 + timing.transfer;
+    case Rett: return 35 + timing.transfer;
+    case Reti: return 39 + 4 * timing.transfer;
     case Lpr: return 19;
     case Spr:
     case Rdval:

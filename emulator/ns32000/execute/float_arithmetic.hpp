@@ -35,6 +35,8 @@ FloatResult<F> rounded(F nearest, Error error, int exponent, Rounding rounding) 
         nearest = std::nextafter(nearest, error > 0 ? infinity : -infinity);
     if (nearest == 0)
         return {nearest};
+    if (std::isinf(nearest))
+        return {0, FloatCondition::Overflow};
     const int magnitude = std::ilogb(nearest) + exponent + 1;
     if (magnitude > std::numeric_limits<F>::max_exponent)
         return {0, FloatCondition::Overflow};

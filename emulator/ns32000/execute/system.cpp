@@ -97,6 +97,8 @@ void trap(Cpu& cpu, const Prepared& /*in*/) {
 void trapOnFlag(Cpu& cpu, const Prepared& /*in*/) {
     if (cpu.registers.test(psr::flag))
         cpu.raise(Trap::Flag);
+    else
+        cpu.clock += 2;
 }
 
 // RETI's end-of-interrupt cycles are left out: nothing in the machine answers them.
