@@ -1,2 +1,9 @@
 add_executable(ns32000-conform conform.cpp)
 target_link_libraries(ns32000-conform PRIVATE ns32000 fmt::fmt nlohmann_json::nlohmann_json)
+add_test(NAME ns32000-conform
+  COMMAND ${CMAKE_COMMAND} -DCONFORM=$<TARGET_FILE:ns32000-conform>
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/conform_test.cmake)
+
+multimax_test(ns32000
+  SOURCES float_test.cpp instruction_test.cpp system_test.cpp
+  LIBRARIES assembler ns32000)
