@@ -54,9 +54,9 @@ TEST_CASE("Privileged instructions trap only in user mode") {
           "bispsrw 1", "setcfg [f,m]", "movsud 0(r0), 4(r0)", "movusb 0(r0), 4(r0)", "lmr ptb0, r0",
           "smr msr, r0", "rdval 0(r0)", "wrval 0(r0)", "rett 0", "reti"}) {
         CAPTURE(source);
-        const std::string frame = "movqd 0, tos; addr 1f, tos\n";
-        CHECK(bench.run(frame + source + "; 1:") == Trap::Breakpoint);
-        CHECK(bench.run(frame + "bispsrw 0x100; here: " + source + "; 1:") == Trap::Illegal);
+        const std::string rest = "movqd 0, tos; addr 1f, tos; here: " + source + "; 1:";
+        CHECK(bench.run(rest) == Trap::Breakpoint);
+        CHECK(bench.run("bispsrw 0x100;" + rest) == Trap::Illegal);
         CHECK(bench.r(Pc) == bench.address("here"));
     }
     CHECK(bench.run("bispsrw 0x100; lprd us, 0x801; bicpsrb 4; sprd us, r0") == Trap::Breakpoint);
