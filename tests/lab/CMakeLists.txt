@@ -1,0 +1,1 @@
+multimax_test(lab SOURCES language_test.cpp parallel_test.cpp settings_test.cpp LIBRARIES lab)

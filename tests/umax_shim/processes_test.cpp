@@ -228,3 +228,20 @@ TEST_CASE("A handler cannot return into supervisor mode") {
                    .errors,
                Contains("privileged"));
 }
+
+TEST_CASE("Signals, kills and slices find a sleeping spinner where the exact loop has it") {
+    const std::string guest = R"(
+        movd $3f, buffer; sys sigvec, 30, $buffer; spawn 2f; spawn 2f; spawn 2f; delay 3001
+        sys kill, 2, 30; delay 507; sys kill, 3, 9; sys kill, 4, 30; delay 1234; sys kill, 4, 9
+1:      sys wait; bcs quit; show r0; br 1b
+2:      cmpqd 0, flag; nop; beq 2b; br quit
+3:      movd 12(sp), r3; show 44(r3); movqd 1, flag; ret 0)";
+    lab::RunRequest request =
+        seeded(on(GENERATE(1, 2, 4), {"umax.fork_us=700", "umax.slice_us=900"}), GENERATE(0, 1));
+    const RunResult quick = runGuest(guest, request);
+    request.options.exact = true;
+    const RunResult exact = runGuest(guest, request);
+    CHECK(wordsIn(outputOf(quick)) == wordsIn(outputOf(exact)));
+    CHECK(quick.statistics.whole.clocks == exact.statistics.whole.clocks);
+    CHECK(quick.statistics.whole.cpus == exact.statistics.whole.cpus);
+}
