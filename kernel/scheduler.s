@@ -78,6 +78,7 @@ select: cmpqb   0, stop_signal
         movd    queue_head(r5), r6
         cmpqd   0, r6
         beq     delay
+        probe   select
         dequeue r6, queue_head(r5)
         unlock  queue_lock(r5)
 continue_agent:

@@ -1,6 +1,6 @@
 add_library(lab STATIC
-  guest_program.cpp inspector.cpp joyce_image.cpp json.cpp reports.cpp run.cpp settings.cpp
-  statistics.cpp)
+  guest_program.cpp inspector.cpp job.cpp joyce_image.cpp json.cpp kernel_view.cpp reports.cpp
+  run.cpp settings.cpp statistics.cpp)
 target_link_libraries(lab
   PUBLIC assembler joyce kernel roms umax_shim
   PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)

@@ -3,98 +3,142 @@
 namespace multimax::lab {
 namespace {
 
+using Kind = KernelEvent::Kind;
+
 // A mark is an event in its low bits, plus the kind of loop that the instruction is in.
-enum Mark : std::uint8_t {
-    NewAgent = 1,
-    NewChannel,
-    AgentEnds,
-    Resume,
-    Leave,
-    Match,
-    SystemCommand,
-    GuardFailed,
-    PollFailed,
-    Start,
-    Stop,
-    EventBits = 0x3F,
-    InLock = 0x40,
-    InIdleLoop = 0x80,
+constexpr std::uint8_t eventBits = 0x3F, inLock = 0x40, inIdleLoop = 0x80;
+
+struct EventProbe {
+    const char* name;
+    Kind kind;
+    bool onlyForListeners = false;
 };
 
-constexpr std::array<std::pair<std::string_view, Mark>, 11> eventProbes = {{
-    {"agent", NewAgent},
-    {"channel", NewChannel},
-    {"end", AgentEnds},
-    {"resume", Resume},
-    {"leave", Leave},
-    {"match", Match},
-    {"system", SystemCommand},
-    {"guard_failed", GuardFailed},
-    {"poll_failed", PollFailed},
-    {"start", Start},
-    {"stop", Stop},
+constexpr std::array<EventProbe, 14> eventProbes = {{
+    {"agent", Kind::Activated},
+    {"channel", Kind::NewChannel},
+    {"end", Kind::Ended},
+    {"resume", Kind::Resumed},
+    {"leave", Kind::Left},
+    {"match", Kind::Matched},
+    {"system", Kind::SystemCommand},
+    {"guard_failed", Kind::GuardFailed},
+    {"poll_failed", Kind::PollFailed},
+    {"start", Kind::Started},
+    {"stop", Kind::Stopped},
+    {"select", Kind::Selected, true},
+    {"lock", Kind::Locked, true},
+    {"unlock", Kind::Unlocked, true},
 }};
 
 } // namespace
 
-Inspector::Inspector(hardware::Machine& machine, const JoyceImage& image)
-    : times(machine.cpuCount()), machine_(machine), codeAddress_(image.codeAddress),
-      agentStateBytes_(image.symbol("agent_state_bytes")), guardsByCpu_(machine.cpuCount()) {
-    const std::uint32_t first = image.symbol("kernel_start");
-    std::vector<std::uint8_t> marks(image.symbol("kernel_end") - first);
-    const auto markBetween = [&](const char* from, const char* to, Mark mark) {
-        const std::vector<std::uint32_t>& starts = image.probes.at(from);
+Inspector::Inspector(Computer& computer, const umax::Job& job, const JoyceImage& image)
+    : times(computer.machine.cpuCount()), computer_(&computer), job_(&job), image_(&image),
+      agentStateBytes_(image.symbol("agent_state_bytes")),
+      listeners_(std::make_shared<std::vector<KernelListener*>>()),
+      processors_(hardware::mostCpus + 1) {}
+
+void Inspector::attach() {
+    const std::uint32_t first = image_->symbol("kernel_start");
+    std::vector<std::uint8_t> marks(image_->symbol("kernel_end") - first);
+    const auto markBetween = [&](const char* from, const char* to, std::uint8_t mark) {
+        const std::vector<std::uint32_t>& starts = image_->probes.at(from);
         for (std::size_t n = 0; n < starts.size(); ++n)
-            for (std::uint32_t at = starts[n]; at < image.probes.at(to).at(n); ++at)
+            for (std::uint32_t at = starts[n]; at < image_->probes.at(to).at(n); ++at)
                 marks[at - first] |= mark;
     };
-    markBetween("lock", "locked", InLock);
-    markBetween("idle", "busy", InIdleLoop);
-    for (const auto& [kind, mark] : eventProbes)
-        for (const std::uint32_t address : image.probes.at(std::string(kind)))
-            marks[address - first] |= mark;
-    machine.observe(this, first, std::move(marks));
+    markBetween("lock", "locked", inLock);
+    markBetween("idle", "busy", inIdleLoop);
+    for (const EventProbe& probe : eventProbes)
+        if (!probe.onlyForListeners || !listeners_->empty())
+            for (const std::uint32_t address : image_->probes.at(probe.name))
+                marks[address - first] |= static_cast<std::uint8_t>(probe.kind);
+    computer_->machine.observe(this, first, std::move(marks));
+}
+
+void Inspector::listen(KernelListener* listener) {
+    listeners_->push_back(listener);
+    attach();
 }
 
 void Inspector::executed(const Executed& instruction) {
-    CpuTimes& cpuTimes = times[instruction.processor.number];
+    // Another job's kernel lies at the same addresses.
+    const umax::Process* process =
+        computer_->system.scheduler().runningOn(instruction.processor.number);
+    if (process == nullptr || process->job.get() != job_)
+        return;
+
     // F stays set from a lost attempt at a lock until the one that wins.
-    if ((instruction.mark & InLock) != 0 &&
-        instruction.processor.cpu.registers.test(ns32000::psr::flag))
-        cpuTimes.lockWait += instruction.clocks * instruction.times;
-    if ((instruction.mark & InIdleLoop) != 0)
-        cpuTimes.idle += instruction.clocks * instruction.times;
-    if ((instruction.mark & EventBits) != 0)
-        event(instruction);
+    const bool lockBusy = (instruction.mark & inLock) != 0 &&
+                          instruction.processor.cpu.registers.test(ns32000::psr::flag);
+    if (lockBusy || (instruction.mark & inIdleLoop) != 0) {
+        CpuTimes& spent = times[instruction.processor.number];
+        (lockBusy ? spent.lockWait : spent.idle) += instruction.clocks * instruction.times;
+        spent.stalledWhileWaiting += instruction.memoryClocks + instruction.busWaitClocks;
+    }
+    if ((instruction.mark & eventBits) == 0)
+        return;
+    const KernelEvent event = describe(
+        instruction, lockBusy ? Kind::LockBusy : static_cast<Kind>(instruction.mark & eventBits));
+    takeIn(event, instruction, processors_[process->numberInJob % processors_.size()]);
+    for (KernelListener* listener : *listeners_)
+        listener->happened(event);
 }
 
 // The registers' roles are those given in the kernel's source.
-void Inspector::event(const Executed& instruction) {
+KernelEvent Inspector::describe(const Executed& instruction, Kind kind) const {
     const ns32000::Cpu& cpu = instruction.processor.cpu;
-    const unsigned number = instruction.processor.number;
     const auto& r = cpu.registers.r;
-    const std::uint32_t site = r[7] - codeAddress_;
-    switch (instruction.mark & EventBits) {
-    case NewAgent:
-        ++counters.agents;
+    KernelEvent event{
+        kind, instruction.processor.number, cpu.clock, r[7] - image_->codeAddress, r[6], r[3],
+        r[4]};
+    if (kind == Kind::NewChannel) {
+        event.object = r[3];
+    } else if (kind >= Kind::Locked) {
+        const ns32000::Operand& lock = cpu.lastStepped().general[kind == Kind::Unlocked ? 0 : 1];
+        event.object =
+            (lock.base == ns32000::Pc ? instruction.address : r[lock.base]) + lock.displacement;
+    }
+    return event;
+}
+
+void Inspector::takeIn(const KernelEvent& event, const Executed& instruction,
+                       ProcessorState& processor) {
+    const auto& r = instruction.processor.cpu.registers.r;
+    switch (event.kind) {
+    case Kind::Activated:
         ++activeAgents_;
-        return push({r[3] - agentStateBytes_, site, r[4] - codeAddress_});
-    case NewChannel: ++counters.channels; return push({r[3], site, std::nullopt});
-    case AgentEnds:
+        return push({event.other - agentStateBytes_, event.site, r[4] - image_->codeAddress,
+                     ++counters.agents});
+    case Kind::NewChannel:
+        return push({event.object, event.site, std::nullopt, ++counters.channels});
+    case Kind::Ended:
         --activeAgents_;
-        pollers_.erase(r[6]);
+        pollers_.erase(event.agent);
         return;
-    case Resume: ++runnableAgents_; return;
-    case Leave:
+    case Kind::Resumed: ++runnableAgents_; return;
+    case Kind::Selected: processor.runningAgent = event.agent; return;
+    case Kind::Left:
         --runnableAgents_;
-        progress(number);
+        processor.runningAgent = 0;
+        progress(processor);
         return checkForDeadlock();
-    case Match: ++counters.communications; return progress(number);
-    case SystemCommand: return progress(number);
-    case GuardFailed: return guardsByCpu_[number].push_back({site, r[4], r[2] != 0});
-    case PollFailed: return pollFailed(r[6], site, number);
-    case Start: startedAt = cpu.clock - instruction.clocks; return machine_.requestStop();
-    default: stoppedAt = cpu.clock; return machine_.requestStop();
+    case Kind::Matched: ++counters.communications; return progress(processor);
+    case Kind::SystemCommand: return progress(processor);
+    case Kind::GuardFailed:
+        return processor.guards.push_back({event.site, event.object, r[2] != 0});
+    case Kind::PollFailed: return pollFailed(event, processor);
+    case Kind::Started:
+        startedAt = event.clock - instruction.clocks;
+        return computer_->machine.requestStop();
+    case Kind::Stopped: stoppedAt = event.clock; return computer_->machine.requestStop();
+    case Kind::Locked:
+        processor.awaitedLock = 0;
+        lockHolders_[event.object] = event.cpu;
+        return;
+    case Kind::LockBusy: processor.awaitedLock = event.object; return;
+    case Kind::Unlocked: lockHolders_.erase(event.object); return;
     }
 }
 
@@ -104,33 +148,34 @@ void Inspector::push(const Record& record) {
     records_.push_back(record);
 }
 
-void Inspector::progress(unsigned cpu) {
+void Inspector::progress(ProcessorState& processor) {
     ++epoch_;
     stuckPollers_ = 0;
-    guardsByCpu_[cpu].clear();
+    processor.guards.clear();
 }
 
 // The first failure in an epoch may have begun before it. The second lies wholly inside.
-void Inspector::pollFailed(std::uint32_t agent, std::uint32_t site, unsigned cpu) {
+void Inspector::pollFailed(const KernelEvent& event, ProcessorState& processor) {
     ++counters.failedPolls;
-    Poller& poller = pollers_[agent];
+    Poller& poller = pollers_[event.agent];
     if (poller.epoch != epoch_) {
         poller.epoch = epoch_;
         poller.stuck = false;
     } else if (!poller.stuck) {
         poller.stuck = true;
-        poller.site = site;
-        poller.guards = guardsByCpu_[cpu];
+        poller.site = event.site;
+        poller.guards = processor.guards;
         ++stuckPollers_;
         checkForDeadlock();
     }
-    guardsByCpu_[cpu].clear();
+    processor.guards.clear();
+    processor.runningAgent = 0;
 }
 
 void Inspector::checkForDeadlock() {
-    if (activeAgents_ > 0 && runnableAgents_ == stuckPollers_) {
+    if (activeAgents_ > 0 && runnableAgents_ == stuckPollers_ && !deadlocked) {
         deadlocked = true;
-        machine_.requestStop();
+        computer_->machine.requestStop();
     }
 }
 
@@ -138,6 +183,13 @@ const Inspector::Poller* Inspector::stuckPoller(std::uint32_t agent) const {
     const auto found = pollers_.find(agent);
     return found != pollers_.end() && found->second.epoch == epoch_ && found->second.stuck
                ? &found->second
+               : nullptr;
+}
+
+const Inspector::ProcessorState* Inspector::processorOn(unsigned cpu) const {
+    const umax::Process* process = computer_->system.scheduler().runningOn(cpu);
+    return process != nullptr && process->job.get() == job_
+               ? &processors_[process->numberInJob % processors_.size()]
                : nullptr;
 }
 

@@ -1,8 +1,8 @@
 // Follows the Joyce kernel from outside, through its symbols, at no cost in simulated time.
 #pragma once
 
+#include "lab/computer.hpp"
 #include "lab/joyce_image.hpp"
-#include "umax_shim/address_space.hpp"
 
 #include <unordered_map>
 
@@ -17,6 +17,44 @@ struct JoyceCounters {
     std::uint64_t failedPolls = 0;
 };
 
+// Something that the kernel has just done. Agents, channels and locks are known by address.
+struct KernelEvent {
+    enum class Kind : std::uint8_t {
+        Activated = 1, // `agent` has activated `other`
+        NewChannel,    // `agent` has created `object`
+        Ended,         // `agent` has reached the end of its procedure
+        Resumed,       // `other` is about to enter a ready queue
+        Selected,      // `agent` now runs on this CPU
+        Left,          // the agent that ran has blocked or ended
+        Matched,       // `agent` communicates with the waiting `other` through the channel `object`
+        SystemCommand,
+        GuardFailed, // on the channel `object`
+        PollFailed,  // `agent` goes to the back of its ready queue
+        Started,
+        Stopped,
+        Locked,   // the lock `object`
+        LockBusy, // an attempt at it has failed
+        Unlocked,
+    };
+
+    Kind kind;
+    unsigned cpu;
+    Clock clock;        // at the end of the instruction
+    std::uint32_t site; // the running agent's operation, as an offset into the P-code
+    std::uint32_t agent;
+    std::uint32_t other;
+    std::uint32_t object;
+};
+
+class KernelListener {
+public:
+    virtual ~KernelListener() = default;
+
+    // In time order, and after the inspector has taken the event in.
+    virtual void happened(const KernelEvent& event) = 0;
+};
+
+// Can be copied, for a snapshot; only the original is attached to the machine.
 class Inspector : public hardware::Observer {
 public:
     // A record on the program stack. Sites are offsets into the P-code.
@@ -24,6 +62,7 @@ public:
         std::uint32_t address;                  // of its first byte
         std::uint32_t site;                     // of the statement that activated it
         std::optional<std::uint32_t> procedure; // none for a channel
+        std::uint64_t serial;                   // counts agents, or channels, from 1
     };
     struct Guard {
         std::uint32_t site;
@@ -39,10 +78,23 @@ public:
     struct CpuTimes {
         Clock lockWait = 0;
         Clock idle = 0;
+        Clock stalledWhileWaiting = 0; // the wait states within those two
+    };
+    // What one Joyce processor is doing.
+    struct ProcessorState {
+        std::uint32_t runningAgent = 0; // these two are kept only once there is a listener
+        std::uint32_t awaitedLock = 0;
+        std::vector<Guard> guards; // of the polling round under way
     };
 
-    // Asks the machine to stop when the program starts, stops or deadlocks.
-    Inspector(hardware::Machine& machine, const JoyceImage& image);
+    Inspector(Computer& computer, const umax::Job& job, const JoyceImage& image);
+
+    // From now on it asks the machine to stop when the program starts, stops or deadlocks.
+    void attach();
+
+    // Add a listener before the program starts. It must outlive the run, or be removed.
+    void listen(KernelListener* listener);
+    void stopListening(KernelListener* listener) { std::erase(*listeners_, listener); }
 
     void executed(const Executed& instruction) override;
 
@@ -52,6 +104,12 @@ public:
     // Null unless the agent has polled in vain since anything last happened.
     const Poller* stuckPoller(std::uint32_t agent) const;
 
+    // Null unless one of this job's processes is on the CPU.
+    const ProcessorState* processorOn(unsigned cpu) const;
+
+    // The CPU on which each closed lock was taken, once there is a listener.
+    const std::map<std::uint32_t, unsigned>& lockHolders() const { return lockHolders_; }
+
     JoyceCounters counters;
     std::vector<CpuTimes> times;
     std::optional<Clock> startedAt;
@@ -59,16 +117,23 @@ public:
     bool deadlocked = false;
 
 private:
-    void event(const Executed& instruction);
+    KernelEvent describe(const Executed& instruction, KernelEvent::Kind kind) const;
+    void takeIn(const KernelEvent& event, const Executed& instruction, ProcessorState& processor);
     void push(const Record& record);
-    void pollFailed(std::uint32_t agent, std::uint32_t site, unsigned cpu);
-    void progress(unsigned cpu);
+    void pollFailed(const KernelEvent& event, ProcessorState& processor);
+    void progress(ProcessorState& processor);
     void checkForDeadlock();
 
-    hardware::Machine& machine_;
-    std::uint32_t codeAddress_;
+    Computer* computer_;
+    const umax::Job* job_;
+    const JoyceImage* image_;
     std::uint32_t agentStateBytes_;
+    // Shared by copies, so that going back to a snapshot keeps today's listeners.
+    std::shared_ptr<std::vector<KernelListener*>> listeners_;
+
     std::vector<Record> records_;
+    std::vector<ProcessorState> processors_; // by process, from the master on
+    std::map<std::uint32_t, unsigned> lockHolders_;
 
     // A guard has no side effects, so a poll that has failed will fail again unless something
     // happens. An epoch is a time in which nothing does.
@@ -77,7 +142,6 @@ private:
     std::uint64_t runnableAgents_ = 0;
     std::uint64_t stuckPollers_ = 0;
     std::unordered_map<std::uint32_t, Poller> pollers_;
-    std::vector<std::vector<Guard>> guardsByCpu_; // of the round that each has under way
 };
 
 } // namespace multimax::lab

@@ -35,6 +35,8 @@ JoyceImage::JoyceImage(Executable kernel, const joyce::Program& program)
     });
     for (auto& [kind, addresses] : probes)
         std::ranges::sort(addresses);
+    for (const Symbol& known : executable.symbols)
+        symbols_.emplace(known.name, known.value);
 
     Section section{SectionKind::Data, symbol("program"), 0, {}};
     codeAddress = section.address + headerBytes;
@@ -67,10 +69,10 @@ JoyceImage::JoyceImage(Executable kernel, const joyce::Program& program)
 }
 
 std::uint32_t JoyceImage::symbol(std::string_view name) const {
-    const Symbol* found = executable.findSymbol(name);
-    if (found == nullptr)
+    const auto found = symbols_.find(name);
+    if (found == symbols_.end())
         throw std::logic_error(fmt::format("the kernel has no symbol {}", name));
-    return found->value;
+    return found->second;
 }
 
 std::vector<std::string> JoyceImage::arguments(unsigned processors,

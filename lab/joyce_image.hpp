@@ -25,6 +25,9 @@ public:
 
     // The addresses that the kernel's `probe` macro has named, by kind, in address order.
     std::map<std::string, std::vector<std::uint32_t>, std::less<>> probes;
+
+private:
+    std::map<std::string, std::uint32_t, std::less<>> symbols_;
 };
 
 } // namespace multimax::lab

@@ -5,10 +5,11 @@
 namespace multimax::lab {
 namespace {
 
-constexpr std::array cpuFields = {
-    &CpuActivity::instructions,  &CpuActivity::hits,       &CpuActivity::misses,
-    &CpuActivity::invalidations, &CpuActivity::memoryWait, &CpuActivity::busWait,
-    &CpuActivity::lockWait,      &CpuActivity::idle,       &CpuActivity::system};
+constexpr std::array cpuFields = {&CpuActivity::instructions, &CpuActivity::hits,
+                                  &CpuActivity::misses,       &CpuActivity::invalidations,
+                                  &CpuActivity::memoryWait,   &CpuActivity::busWait,
+                                  &CpuActivity::lockWait,     &CpuActivity::idle,
+                                  &CpuActivity::system,       &CpuActivity::stalledWhileWaiting};
 
 double ratio(double part, double whole) {
     return whole > 0 ? part / whole : 0;

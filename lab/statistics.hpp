@@ -15,6 +15,7 @@ struct CpuActivity {
     Clock lockWait = 0;
     Clock idle = 0;
     Clock system = 0;
+    Clock stalledWhileWaiting = 0; // the part of the first two waits that lies in the next two
 
     CpuActivity& operator+=(const CpuActivity& other);
     CpuActivity& operator-=(const CpuActivity& other);

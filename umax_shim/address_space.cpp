@@ -32,56 +32,74 @@ void forEachPart(VirtualAddress address, std::uint32_t bytes, Visit visit) {
 } // namespace
 
 AddressSpace::AddressSpace(hardware::Machine& machine, Frames& frames)
-    : machine_(machine), frames_(frames), root_(frames.allocate(0)) {}
+    : machine_(&machine), frames_(&frames), root_(frames.allocate(0)) {}
 
 template <class Visit>
 void AddressSpace::forEachPage(Visit visit) const {
     for (std::uint32_t offset = 0; offset < pageBytes; offset += 4) {
-        const std::uint32_t table = machine_.peek(root_ + offset);
+        const std::uint32_t table = machine_->peek(root_ + offset);
         for (std::uint32_t inner = 0; table != 0 && inner < pageBytes; inner += 4)
-            if (const std::uint32_t value = machine_.peek(frameOf(table) + inner))
+            if (const std::uint32_t value = machine_->peek(frameOf(table) + inner))
                 visit(offset / 4 * tableSpan + inner / 4 * pageBytes, value);
     }
 }
 
-AddressSpace::~AddressSpace() {
-    forEachPage([&](VirtualAddress, std::uint32_t value) { frames_.release(frameOf(value)); });
+void AddressSpace::release() {
+    forEachPage([&](VirtualAddress, std::uint32_t value) { frames_->release(frameOf(value)); });
     for (std::uint32_t offset = 0; offset < pageBytes; offset += 4)
-        if (const std::uint32_t table = machine_.peek(root_ + offset))
-            frames_.release(frameOf(table));
-    frames_.release(root_);
+        if (const std::uint32_t table = machine_->peek(root_ + offset))
+            frames_->release(frameOf(table));
+    frames_->release(root_);
 }
 
-std::unique_ptr<AddressSpace> AddressSpace::fork() const {
-    auto child = std::make_unique<AddressSpace>(machine_, frames_);
-    forEachPage([&](VirtualAddress page, std::uint32_t value) {
-        if ((value & sharedBit) != 0) {
-            child->setEntry(page, value);
-            frames_.retain(frameOf(value));
-        } else {
-            child->map(page, pageBytes);
-            machine_.poke(frameOf(child->entry(page)),
-                          {&machine_.memory.bytes[frameOf(value)], pageBytes});
-        }
-    });
+AddressSpace AddressSpace::fork() const {
+    AddressSpace child(*machine_, *frames_);
+    try {
+        forEachPage([&](VirtualAddress page, std::uint32_t value) {
+            if ((value & sharedBit) != 0) {
+                child.setEntry(page, value);
+                frames_->retain(frameOf(value));
+            } else {
+                child.map(page, pageBytes);
+                machine_->poke(frameOf(child.entry(page)),
+                               {&machine_->memory.bytes[frameOf(value)], pageBytes});
+            }
+        });
+    } catch (const CallFailure&) {
+        child.release();
+        throw;
+    }
     return child;
 }
 
+std::optional<std::uint32_t> AddressSpace::peek(VirtualAddress address) const {
+    const std::optional<PhysicalAddress> physical = translate(address);
+    return physical ? std::optional(machine_->peek(*physical)) : std::nullopt;
+}
+
+std::vector<std::pair<PhysicalAddress, VirtualAddress>> AddressSpace::pages() const {
+    std::vector<std::pair<PhysicalAddress, VirtualAddress>> result;
+    forEachPage([&](VirtualAddress page, std::uint32_t value) {
+        result.emplace_back(frameOf(value), page);
+    });
+    return result;
+}
+
 std::uint32_t AddressSpace::entry(VirtualAddress address) const {
-    const std::uint32_t table = machine_.peek(root_ + pte::firstLevelOffset(address));
-    return table == 0 ? 0 : machine_.peek(frameOf(table) + pte::secondLevelOffset(address));
+    const std::uint32_t table = machine_->peek(root_ + pte::firstLevelOffset(address));
+    return table == 0 ? 0 : machine_->peek(frameOf(table) + pte::secondLevelOffset(address));
 }
 
 void AddressSpace::setEntry(VirtualAddress address, std::uint32_t value) {
     const PhysicalAddress slot = root_ + pte::firstLevelOffset(address);
-    if (machine_.peek(slot) == 0)
-        machine_.poke(slot, frames_.allocate(0) | ordinaryPage);
-    machine_.poke(frameOf(machine_.peek(slot)) + pte::secondLevelOffset(address), value);
+    if (machine_->peek(slot) == 0)
+        machine_->poke(slot, frames_->allocate(0) | ordinaryPage);
+    machine_->poke(frameOf(machine_->peek(slot)) + pte::secondLevelOffset(address), value);
 }
 
 std::optional<PhysicalAddress> AddressSpace::translate(VirtualAddress address) const {
     const std::uint32_t value = entry(address);
-    if (value == 0 || !machine_.memory.contains(frameOf(value)))
+    if (value == 0 || !machine_->memory.contains(frameOf(value)))
         return std::nullopt;
     return frameOf(value) | (address & pageOffsetMask);
 }
@@ -91,14 +109,14 @@ void AddressSpace::map(VirtualAddress address, std::uint32_t bytes) {
         if (entry(at) != 0)
             return;
         setEntry(at, 0); // the table first, so that running out of memory loses no frame
-        setEntry(at, frames_.allocate(at) | ordinaryPage);
+        setEntry(at, frames_->allocate(at) | ordinaryPage);
     });
 }
 
 void AddressSpace::unmap(VirtualAddress address, std::uint32_t bytes) {
     forEachPart(address, bytes, [&](VirtualAddress at, std::uint32_t) {
         if (const std::uint32_t value = entry(at)) {
-            frames_.release(frameOf(value));
+            frames_->release(frameOf(value));
             setEntry(at, 0);
         }
     });
@@ -133,7 +151,7 @@ std::string AddressSpace::read(VirtualAddress address, std::uint32_t bytes) {
     require(address, bytes);
     std::string result;
     forEachPart(address, bytes, [&](VirtualAddress at, std::uint32_t part) {
-        const std::uint8_t* start = &machine_.memory.bytes[translate(at).value()];
+        const std::uint8_t* start = &machine_->memory.bytes[translate(at).value()];
         result.append(start, start + part);
     });
     return result;
@@ -150,7 +168,7 @@ void AddressSpace::write(VirtualAddress address, std::string_view bytes) {
     require(address, count);
     const auto* source = reinterpret_cast<const std::uint8_t*>(bytes.data());
     forEachPart(address, count, [&](VirtualAddress at, std::uint32_t part) {
-        machine_.poke(translate(at).value(), {source + (at - address), part});
+        machine_->poke(translate(at).value(), {source + (at - address), part});
     });
 }
 

@@ -5,18 +5,21 @@
 namespace multimax::umax {
 
 // A process's pages, kept in the tables that the MMU walks. Operations throw CallFailure.
+// This is a handle: the pages stay until release() is called on it or on a copy.
 class AddressSpace {
 public:
     AddressSpace(hardware::Machine& machine, Frames& frames);
-    AddressSpace(const AddressSpace&) = delete;
-    AddressSpace& operator=(const AddressSpace&) = delete;
-    ~AddressSpace();
+    void release();
 
     // Has the same shared pages, and copies of the others.
-    std::unique_ptr<AddressSpace> fork() const;
+    AddressSpace fork() const;
 
     PhysicalAddress pageTable() const { return root_; }
     std::optional<PhysicalAddress> translate(VirtualAddress address) const;
+
+    // For looking from outside: an aligned word if it is mapped, and each frame's page.
+    std::optional<std::uint32_t> peek(VirtualAddress address) const;
+    std::vector<std::pair<PhysicalAddress, VirtualAddress>> pages() const;
 
     // Each covers every page that the bytes touch. Mapping skips pages that are there already.
     void map(VirtualAddress address, std::uint32_t bytes);
@@ -43,8 +46,8 @@ private:
     template <class Visit>
     void forEachPage(Visit visit) const;
 
-    hardware::Machine& machine_;
-    Frames& frames_;
+    hardware::Machine* machine_;
+    Frames* frames_;
     PhysicalAddress root_;
 };
 

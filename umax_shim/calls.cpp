@@ -70,7 +70,7 @@ void System::perform(Call call, Request request) {
     case Call::Gettimeofday: return timeOfDay(request);
     case Call::MapCounter: {
         const PhysicalAddress counter = hardware::address_map::microsecondCounter.start;
-        process.space->mapDevice(layout::counterPage, counter);
+        process.space.mapDevice(layout::counterPage, counter);
         return request.succeed(layout::counterPage | (counter & pageOffsetMask));
     }
     case Call::Read: return read(request);
@@ -105,8 +105,7 @@ void System::fork(const Request& request) {
     if (processes_.size() >= mostProcesses)
         throw CallFailure{Error::TryAgain};
     Process& parent = request.process;
-    Process copy;
-    copy.space = parent.space->fork();
+    Process copy(parent.space.fork());
     copy.parent = parent.id;
     copy.job = parent.job;
     copy.registers = request.registers;
@@ -151,15 +150,15 @@ void System::setBreak(Process& process, VirtualAddress address) {
     const VirtualAddress oldEnd = roundedToPage(process.programBreak);
     const VirtualAddress newEnd = roundedToPage(address);
     if (newEnd < oldEnd) {
-        process.space->unmap(newEnd, oldEnd - newEnd);
-        machine_.cpu(process.cpu).writeMmu(MmuRegister::Ptb1, process.space->pageTable());
+        process.space.unmap(newEnd, oldEnd - newEnd);
+        machine_.cpu(process.cpu).writeMmu(MmuRegister::Ptb1, process.space.pageTable());
     } else {
         if (newEnd - oldEnd > freeBytes())
             throw CallFailure{Error::NoMemory};
         try {
-            process.space->map(oldEnd, newEnd - oldEnd);
+            process.space.map(oldEnd, newEnd - oldEnd);
         } catch (const CallFailure&) {
-            process.space->unmap(oldEnd, newEnd - oldEnd);
+            process.space.unmap(oldEnd, newEnd - oldEnd);
             throw;
         }
     }
@@ -178,7 +177,7 @@ void System::share(const Request& request) {
         address = roundedToPage(process.programBreak);
         setBreak(process, roundedToPage(address + bytes));
     }
-    process.space->share(address, bytes);
+    process.space.share(address, bytes);
     request.succeed(address);
 }
 
@@ -188,9 +187,9 @@ void System::timeOfDay(const Request& request) {
     const std::array time = {static_cast<std::uint32_t>(bootSeconds + elapsed / 1'000'000),
                              static_cast<std::uint32_t>(elapsed % 1'000'000)};
     if (const VirtualAddress result = request.argument(0))
-        request.process.space->writeWords(result, time);
+        request.process.space.writeWords(result, time);
     if (const VirtualAddress zone = request.argument(1))
-        request.process.space->writeWords(zone, std::array{0U, 0U});
+        request.process.space.writeWords(zone, std::array{0U, 0U});
     request.succeed(0);
 }
 

@@ -14,7 +14,7 @@ std::shared_ptr<File>& System::descriptor(const Request& request) {
 
 void System::read(const Request& request) {
     File& file = *descriptor(request);
-    AddressSpace& space = *request.process.space;
+    AddressSpace& space = request.process.space;
     const VirtualAddress buffer = request.argument(1);
     const std::uint32_t most = request.argument(2);
     space.require(buffer, most); // first, so that a bad buffer consumes nothing
@@ -27,7 +27,7 @@ void System::read(const Request& request) {
 void System::write(const Request& request) {
     File& file = *descriptor(request);
     const std::uint32_t count = request.argument(2);
-    file.write(request.process.space->read(request.argument(1), count));
+    file.write(request.process.space.read(request.argument(1), count));
     scheduler_.charge(request.process, costs_.perByte * count);
     request.succeed(count);
 }
@@ -38,7 +38,7 @@ void System::open(const Request& request, std::uint32_t flags, std::uint32_t per
     for (VirtualAddress at = request.argument(0); !path.ends_with('\0'); ++at) {
         if (path.size() == longestPath)
             throw CallFailure{Error::NameTooLong};
-        path += process.space->read(at, 1);
+        path += process.space.read(at, 1);
     }
     path.pop_back();
     const auto free = std::ranges::find(process.files, std::shared_ptr<File>());

@@ -8,7 +8,7 @@ using ns32000::pageBytes;
 using ns32000::pageShift;
 
 Frames::Frames(hardware::Machine& machine, std::uint32_t memoryBytes)
-    : machine_(machine), uses_(memoryBytes >> pageShift),
+    : machine_(&machine), uses_(memoryBytes >> pageShift),
       freeByColour_(std::max(machine.settings.cacheKbytes * 1024 / pageBytes, 1U)) {
     // Frame 0 is the ROM's.
     for (auto frame = static_cast<std::uint32_t>(uses_.size()); --frame > 0; ++available_)
@@ -26,7 +26,7 @@ PhysicalAddress Frames::allocate(VirtualAddress page) {
     --available_;
     static constexpr std::array<std::uint8_t, pageBytes> zeros{};
     if (uses_[frame].written)
-        machine_.poke(frame << pageShift, zeros);
+        machine_->poke(frame << pageShift, zeros);
     uses_[frame] = {1, true};
     return frame << pageShift;
 }

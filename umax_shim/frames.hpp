@@ -30,7 +30,7 @@ private:
         bool written = false;
     };
 
-    hardware::Machine& machine_;
+    hardware::Machine* machine_;
     std::vector<Use> uses_;
     std::vector<std::vector<std::uint32_t>> freeByColour_;
     std::uint32_t available_ = 0;

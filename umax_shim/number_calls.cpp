@@ -27,7 +27,7 @@ double parseReal(const std::string& text) {
 // format_integer(buffer, value) and format_real(buffer, low, high) return the length of the text.
 // parse_real(text, length) returns the real, low half first.
 void System::convertNumber(Call call, const Request& request) {
-    AddressSpace& space = *request.process.space;
+    AddressSpace& space = request.process.space;
     const VirtualAddress buffer = request.argument(0);
     const std::uint32_t second = request.argument(1);
     if (call == Call::ParseReal) {

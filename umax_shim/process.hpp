@@ -9,20 +9,24 @@ namespace multimax::umax {
 using ns32000::Clock;
 using ProcessId = std::uint32_t;
 
+struct JobProgress {
+    unsigned processesCreated = 0;
+    unsigned liveProcesses = 0;
+    Clock endedAt = 0;
+    std::uint32_t status = 0; // of its first process, as wait() gives it
+
+    bool finished() const { return liveProcesses == 0; }
+};
+
 // A program that the host has started, with all the processes that it forks.
-struct Job {
+struct Job : JobProgress {
     std::string name;
     Executable executable;
     Environment environment;
     unsigned cpus = 0; // it may use this many, from CPU 0
 
     ProcessId firstProcess = 0;
-    unsigned liveProcesses = 0;
     Clock startedAt = 0;
-    Clock endedAt = 0;
-    std::uint32_t status = 0; // of its first process, as wait() gives it
-
-    bool finished() const { return liveProcesses == 0; }
 };
 
 struct SignalState {
@@ -42,7 +46,10 @@ struct SignalState {
 struct Process {
     enum class State : std::uint8_t { Ready, Running, Waiting, Ended };
 
+    explicit Process(const AddressSpace& pages) : space(pages) {}
+
     ProcessId id = 0;
+    unsigned numberInJob = 0;
     ProcessId parent = 0; // 0 if it has none
     std::shared_ptr<Job> job;
 
@@ -52,7 +59,7 @@ struct Process {
     ns32000::Registers registers; // while not
     std::uint32_t status = 0;     // once ended
 
-    std::unique_ptr<AddressSpace> space;
+    AddressSpace space; // released once it has ended
     VirtualAddress firstBreak = 0;
     VirtualAddress programBreak = 0;
     std::array<std::shared_ptr<File>, 20> files;

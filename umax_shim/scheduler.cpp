@@ -45,7 +45,7 @@ void Scheduler::place(Process& process, unsigned number) {
     places_[number].idle += start - cpu.clock;
     places_[number].process = &process;
     cpu.clock = start;
-    cpu.writeMmu(ns32000::MmuRegister::Ptb1, process.space->pageTable());
+    cpu.writeMmu(ns32000::MmuRegister::Ptb1, process.space.pageTable());
     cpu.resume(process.registers);
     process.state = State::Running;
     process.cpu = number;
@@ -100,6 +100,24 @@ void Scheduler::charge(const Process& process, double microseconds) {
         return;
     machine_.cpu(process.cpu).clock += clocks;
     places_[process.cpu].system += clocks;
+}
+
+Scheduler::Snapshot Scheduler::save() const {
+    Snapshot snapshot{{places_.begin(), places_.end()}, {}};
+    for (const Process* process : ready_)
+        snapshot.ready.push_back(process->id);
+    return snapshot;
+}
+
+void Scheduler::restore(const Snapshot& snapshot, std::map<ProcessId, Process>& processes) {
+    for (std::size_t cpu = 0; cpu < places_.size(); ++cpu)
+        places_[cpu] = {snapshot.times[cpu], nullptr};
+    for (auto& [id, process] : processes)
+        if (process.state == State::Running)
+            places_[process.cpu].process = &process;
+    ready_.clear();
+    for (const ProcessId id : snapshot.ready)
+        ready_.push_back(&processes.at(id));
 }
 
 Clock Scheduler::idleClocks(unsigned cpu, Clock until) const {

@@ -4,12 +4,22 @@
 #include "umax_shim/settings.hpp"
 
 #include <deque>
+#include <map>
 
 namespace multimax::umax {
 
 // Places processes on CPUs, and time-slices them when there are more processes than CPUs.
 class Scheduler {
 public:
+    struct Times {
+        Clock idle = 0;
+        Clock system = 0;
+    };
+    struct Snapshot {
+        std::vector<Times> times;
+        std::vector<ProcessId> ready;
+    };
+
     Scheduler(hardware::Machine& machine, const Settings& costs);
 
     void makeReady(Process& process, Clock when);
@@ -32,11 +42,12 @@ public:
     Clock idleClocks(unsigned cpu, Clock until) const;
     Clock systemClocks(unsigned cpu) const { return places_[cpu].system; }
 
+    Snapshot save() const;
+    void restore(const Snapshot& snapshot, std::map<ProcessId, Process>& processes);
+
 private:
-    struct Place {
+    struct Place : Times {
         Process* process = nullptr;
-        Clock idle = 0;
-        Clock system = 0;
     };
     struct Preemption {
         Process* victim;

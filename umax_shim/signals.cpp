@@ -63,7 +63,7 @@ void System::abort(Process& process) {
     try {
         if (cpu.registers.r[Pc] == layout::signalReturn)
             return leaveHandler(process, cpu.registers.r[Sp] + 12);
-        if (process.space->growStack(address))
+        if (process.space.growStack(address))
             return scheduler_.charge(process, costs_.pageFault);
     } catch (const CallFailure& failure) {
         if (failure.error == Error::NoMemory)
@@ -142,7 +142,7 @@ void System::enterHandler(Process& process, unsigned signal, std::uint32_t code)
     frame.insert(frame.end(), {registers.psr, state.blocked, state.onStack});
     registers.r[Sp] = context - 16;
     try {
-        process.space->writeWords(registers.r[Sp], frame);
+        process.space.writeWords(registers.r[Sp], frame);
     } catch (const CallFailure&) {
         return endWithMessage(process, signals::illegal,
                               fmt::format("no stack for the handler of signal {}", signal));
@@ -161,7 +161,7 @@ void System::enterHandler(Process& process, unsigned signal, std::uint32_t code)
 
 void System::leaveHandler(Process& process, VirtualAddress context) {
     std::array<std::uint32_t, ContextWords> saved{};
-    std::memcpy(saved.data(), process.space->read(context, sizeof saved).data(), sizeof saved);
+    std::memcpy(saved.data(), process.space.read(context, sizeof saved).data(), sizeof saved);
     Cpu& cpu = machine_.cpu(process.cpu);
     Registers registers = cpu.registers;
     std::copy_n(saved.begin(), SavedPsr, registers.r.begin());
@@ -177,7 +177,7 @@ void System::leaveHandler(Process& process, VirtualAddress context) {
 
 // sigvec(signal, new, old), where each record is a handler, a mask and a signal-stack flag.
 void System::setSignalAction(const Request& request) {
-    AddressSpace& space = *request.process.space;
+    AddressSpace& space = request.process.space;
     const std::uint32_t signal = request.argument(0);
     if (signal == 0 || signal >= signals::count || signal == signals::kill)
         throw CallFailure{Error::Invalid};
@@ -193,7 +193,7 @@ void System::setSignalAction(const Request& request) {
 
 // sigstack(new, old), where each record is a stack's top and whether it is in use.
 void System::setSignalStack(const Request& request) {
-    AddressSpace& space = *request.process.space;
+    AddressSpace& space = request.process.space;
     SignalState& state = request.process.signals;
     std::array wanted{state.stack, state.onStack};
     if (const VirtualAddress given = request.argument(0))

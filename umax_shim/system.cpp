@@ -47,6 +47,7 @@ System::System(hardware::Machine& machine, const Settings& costs)
 
 Process& System::adopt(Process process) {
     process.id = ++lastId_;
+    process.numberInJob = process.job->processesCreated++;
     ++process.job->liveProcesses;
     return processes_.emplace(lastId_, std::move(process)).first->second;
 }
@@ -54,7 +55,6 @@ Process& System::adopt(Process process) {
 // Text is writable, as under the oldest magic number, and private unless the program shares it.
 void System::load(Process& process, const std::vector<std::string>& arguments) {
     const Job& job = *process.job;
-    process.space = std::make_unique<AddressSpace>(machine_, frames_);
     process.firstBreak = pageBytes;
     for (const Section& section : job.executable.sections) {
         const std::uint64_t end = std::uint64_t{section.address} + section.size;
@@ -62,9 +62,9 @@ void System::load(Process& process, const std::vector<std::string>& arguments) {
             throw InputError(
                 fmt::format("cannot load {}: its section at {:#x} is outside {:#x} to {:#x}",
                             job.name, section.address, pageBytes, layout::breakLimit));
-        process.space->map(section.address, section.size);
-        process.space->write(section.address,
-                             std::string(section.bytes.begin(), section.bytes.end()));
+        process.space.map(section.address, section.size);
+        process.space.write(section.address,
+                            std::string(section.bytes.begin(), section.bytes.end()));
         if (section.size != 0)
             process.firstBreak = std::max(process.firstBreak, static_cast<VirtualAddress>(end));
     }
@@ -75,14 +75,14 @@ void System::load(Process& process, const std::vector<std::string>& arguments) {
     VirtualAddress top = layout::stackTop;
     for (const std::string& argument : arguments) {
         top -= static_cast<std::uint32_t>(argument.size() + 1);
-        process.space->write(top, {argument.c_str(), argument.size() + 1});
+        process.space.write(top, {argument.c_str(), argument.size() + 1});
         words.push_back(top);
     }
     words.insert(words.end(), {0, 0});
     // At a fixed distance, so that the length of a file's name moves nothing in the cache.
     constexpr std::uint32_t argumentBytes = 1024;
     top = ((top - static_cast<std::uint32_t>(4 * words.size())) & ~(argumentBytes - 1));
-    process.space->writeWords(top, words);
+    process.space.writeWords(top, words);
 
     process.registers.psr = psr::user | psr::userStack | psr::interrupts;
     process.registers.r[Sp] = top;
@@ -90,7 +90,11 @@ void System::load(Process& process, const std::vector<std::string>& arguments) {
 }
 
 void System::start(const std::shared_ptr<Job>& job, const std::vector<std::string>& arguments) {
-    Process first;
+    const std::string tooLarge = fmt::format(
+        "cannot load {}: it does not fit in the machine's memory; raise memory.mbytes", job->name);
+    if (freeBytes() == 0)
+        throw InputError(tooLarge);
+    Process first(AddressSpace(machine_, frames_));
     first.job = job;
     first.files = {job->environment.input, job->environment.output, job->environment.error};
     std::vector<std::string> all{job->name};
@@ -98,9 +102,11 @@ void System::start(const std::shared_ptr<Job>& job, const std::vector<std::strin
     try {
         load(first, all);
     } catch (const CallFailure&) {
-        throw InputError(fmt::format("cannot load {}: it does not fit in the machine's memory; "
-                                     "raise memory.mbytes",
-                                     job->name));
+        first.space.release();
+        throw InputError(tooLarge);
+    } catch (const InputError&) {
+        first.space.release();
+        throw;
     }
     Process& process = adopt(std::move(first));
     job->firstProcess = process.id;
@@ -112,7 +118,7 @@ void System::end(Process& process, std::uint32_t status) {
     scheduler_.charge(process, costs_.exit);
     scheduler_.suspend(process, State::Ended);
     process.status = status;
-    process.space.reset();
+    process.space.release();
     process.files = {};
 
     Job& job = *process.job;
@@ -134,6 +140,22 @@ void System::abandon(const Job& job) {
     for (auto& [id, process] : processes_)
         if (process.job.get() == &job && process.state != State::Ended)
             end(process, signals::kill);
+}
+
+System::Snapshot System::save() const {
+    Snapshot snapshot{frames_, scheduler_.save(), processes_, {}, lastId_};
+    for (const auto& [id, process] : processes_)
+        snapshot.jobs.emplace(process.job, *process.job);
+    return snapshot;
+}
+
+void System::restore(const Snapshot& snapshot) {
+    frames_ = snapshot.frames;
+    processes_ = snapshot.processes;
+    scheduler_.restore(snapshot.scheduler, processes_);
+    for (const auto& [job, progress] : snapshot.jobs)
+        static_cast<JobProgress&>(*job) = progress;
+    lastId_ = snapshot.lastId;
 }
 
 System::Pause System::run(Clock limit) {

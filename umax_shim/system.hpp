@@ -21,6 +21,15 @@ public:
         JobEnded,
     };
 
+    // Everything but the state of files.
+    struct Snapshot {
+        Frames frames;
+        Scheduler::Snapshot scheduler;
+        std::map<ProcessId, Process> processes;
+        std::map<std::shared_ptr<Job>, JobProgress> jobs;
+        ProcessId lastId;
+    };
+
     // Boots the machine and takes it over.
     System(hardware::Machine& machine, const Settings& costs);
 
@@ -31,6 +40,9 @@ public:
 
     // Ends all of a job's processes at once.
     void abandon(const Job& job);
+
+    Snapshot save() const;
+    void restore(const Snapshot& snapshot);
 
     std::uint32_t freeBytes() const { return frames_.available() * ns32000::pageBytes; }
     const Scheduler& scheduler() const { return scheduler_; }
@@ -44,7 +56,7 @@ private:
         VirtualAddress arguments;
 
         std::uint32_t argument(unsigned n) const {
-            return process.space->readWord(arguments + 4 * n);
+            return process.space.readWord(arguments + 4 * n);
         }
         void succeed(std::uint32_t result) const;
         void succeed(std::uint32_t result, std::uint32_t second) const;

@@ -10,7 +10,7 @@
 namespace multimax::assembler {
 namespace {
 
-constexpr std::size_t bytesPerLine = 8, linesPerRow = 4;
+constexpr std::size_t bytesPerRow = 8, linesPerRow = 4;
 
 std::span<const std::uint8_t> bytesAt(const Executable& executable, std::uint32_t address,
                                       std::size_t count) {
@@ -21,7 +21,7 @@ std::span<const std::uint8_t> bytesAt(const Executable& executable, std::uint32_
 }
 
 std::string hexadecimal(std::span<const std::uint8_t> bytes) {
-    return fmt::format("{:02x}", fmt::join(bytes.first(std::min(bytes.size(), bytesPerLine)), ""));
+    return fmt::format("{:02x}", fmt::join(bytes.first(std::min(bytes.size(), bytesPerRow)), ""));
 }
 
 void appendLine(std::string& text, std::string_view line) {
@@ -69,8 +69,8 @@ std::string Listing::render(const Terms& terms, const Executable& executable) co
                                      row.isExpanded ? "" : std::to_string(place.line),
                                      located ? fmt::format("{:08x}", address) : "",
                                      hexadecimal(bytes), source));
-        for (std::size_t at = bytesPerLine; at < bytes.size(); at += bytesPerLine) {
-            const bool cut = at == bytesPerLine * linesPerRow;
+        for (std::size_t at = bytesPerRow; at < bytes.size(); at += bytesPerRow) {
+            const bool cut = at == bytesPerRow * linesPerRow;
             appendLine(text, fmt::format("{:5}  {:08x}  {}", "", address + at,
                                          cut ? "..." : hexadecimal(bytes.subspan(at))));
             if (cut)

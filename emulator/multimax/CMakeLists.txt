@@ -1,2 +1,3 @@
-add_library(hardware STATIC control_card.cpp machine.cpp nanobus.cpp processor.cpp settings.cpp)
+add_library(hardware STATIC
+  control_card.cpp machine.cpp nanobus.cpp processor.cpp settings.cpp shared_memory.cpp)
 target_link_libraries(hardware PUBLIC ns32000)

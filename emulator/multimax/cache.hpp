@@ -29,6 +29,9 @@ public:
     }
     void drop(std::uint32_t line) { tags_[line & indexMask()] = noLine; }
 
+    // By place in the cache.
+    const std::vector<std::uint32_t>& lines() const { return tags_; }
+
     ns32000::HitTable hitTable(const std::uint8_t* memory) const {
         return {tags_.data(), indexMask(), lineShift_, memory};
     }

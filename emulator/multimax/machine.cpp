@@ -11,22 +11,34 @@ using ns32000::Trap;
 Machine::Machine(const Settings& figures, std::span<const std::uint8_t> romImage,
                  const RunOptions& runOptions)
     : settings(figures), options(runOptions), time(figures), memory(figures), bus(figures),
-      controlCard(figures), rom_(romImage.begin(), romImage.end()),
-      localRam_(std::size_t{figures.cpus} * address_map::localRam.bytes), turns_(figures.cpus) {
+      controlCard(figures), rom_(romImage.begin(), romImage.end()), turns_(figures.cpus) {
     rom_.resize(address_map::rom.bytes);
     for (unsigned number = 0; number < settings.cpus; ++number)
         processors_.push_back(std::make_unique<Processor>(*this, number));
 }
 
 inline Trap Machine::step(Processor& processor, std::uint64_t times) {
+    const ns32000::VirtualAddress address = processor.cpu.registers.r[ns32000::Pc];
+    if (allMarked_ || (address < marked_.size() && marked_[address] != 0))
+        return stepObserved(processor, times);
+    return processor.cpu.step();
+}
+
+Trap Machine::stepObserved(Processor& processor, std::uint64_t times) {
     ns32000::Cpu& cpu = processor.cpu;
     const ns32000::VirtualAddress address = cpu.registers.r[ns32000::Pc];
     const Clock start = cpu.clock;
+    const ProcessorCounters before = processor.counters;
     const Trap trap = cpu.step();
-    const std::uint32_t offset = address - firstMarked_;
-    if (offset < marks_.size() && marks_[offset] != 0) [[unlikely]] {
-        cpu.alwaysStepLast();
-        observer_->executed({processor, address, marks_[offset], cpu.clock - start, times});
+    cpu.alwaysStepLast();
+    for (const Watch& watch : watches_) {
+        const std::uint32_t offset = address - watch.first;
+        const std::uint8_t mark = offset < watch.marks.size() ? watch.marks[offset] : 0;
+        if (mark != 0 || watch.marks.empty())
+            watch.observer->executed({processor, address, mark, cpu.clock - start,
+                                      processor.counters.memoryClocks - before.memoryClocks,
+                                      processor.counters.busWaitClocks - before.busWaitClocks,
+                                      times});
     }
     return trap;
 }
@@ -136,8 +148,7 @@ void Machine::poke(PhysicalAddress address, std::span<const std::uint8_t> bytes)
             std::min<std::size_t>(bytes.size(), (line + 1) * settings.lineBytes - address));
         if (memory.sharers[line] != 0)
             invalidate(line, memory.sharers[line], false);
-        memory.decoded.written(address, count);
-        std::memcpy(&memory.bytes[address], bytes.data(), count);
+        std::memcpy(memory.change(address, count), bytes.data(), count);
         address += count;
         bytes = bytes.subspan(count);
     }
@@ -147,12 +158,48 @@ void Machine::poke(PhysicalAddress address, std::uint32_t word) {
     poke(address, std::bit_cast<std::array<std::uint8_t, sizeof word>>(word));
 }
 
+Machine::Snapshot Machine::save() {
+    Snapshot snapshot{{}, memory.save(), localRam_, bus, controlCard, turn_};
+    for (const auto& processor : processors_)
+        snapshot.processors.push_back(processor->save());
+    return snapshot;
+}
+
+void Machine::restore(const Snapshot& snapshot) {
+    for (const auto& processor : processors_)
+        processor->restore(snapshot.processors[processor->number]);
+    memory.restore(snapshot.memory);
+    localRam_ = snapshot.localRam;
+    bus = snapshot.bus;
+    controlCard = snapshot.controlCard;
+    turn_ = snapshot.turn;
+}
+
 void Machine::observe(Observer* observer, ns32000::VirtualAddress first,
                       std::vector<std::uint8_t> marks) {
+    auto watch = std::ranges::find(watches_, observer, &Watch::observer);
+    if (watch == watches_.end())
+        watch = watches_.emplace(watch);
+    *watch = {observer, first, std::move(marks)};
+    mergeMarks();
+}
+
+void Machine::stopObserving(Observer* observer) {
+    std::erase_if(watches_, [&](const Watch& watch) { return watch.observer == observer; });
+    std::erase(busObservers_, observer);
+    mergeMarks();
+}
+
+void Machine::mergeMarks() {
+    marked_.clear();
+    allMarked_ = false;
+    for (const Watch& watch : watches_) {
+        allMarked_ |= watch.marks.empty();
+        marked_.resize(std::max(marked_.size(), watch.first + watch.marks.size()));
+        for (std::size_t n = 0; n < watch.marks.size(); ++n)
+            marked_[watch.first + n] |= watch.marks[n];
+    }
     memory.decoded.forgetAll(); // and with it, which instructions CPUs may run ahead through
-    observer_ = observer;
-    firstMarked_ = first;
-    marks_ = std::move(marks);
 }
 
 } // namespace multimax::hardware

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "emulator/multimax/control_card.hpp"
+#include "emulator/multimax/observer.hpp"
 #include "emulator/multimax/processor.hpp"
 #include "emulator/multimax/shared_memory.hpp"
 #include "emulator/multimax/tournament.hpp"
@@ -11,21 +12,6 @@ namespace multimax::hardware {
 struct RunOptions {
     bool exact = false;     // no decode cache, no sleeping and no running ahead
     std::uint64_t seed = 0; // if not zero, delays bus accesses at random
-};
-
-// Hears of the instructions at marked addresses, at no cost in simulated time.
-class Observer {
-public:
-    virtual ~Observer() = default;
-
-    struct Executed {
-        const Processor& processor; // as the instruction left it
-        ns32000::VirtualAddress address;
-        std::uint8_t mark;
-        Clock clocks;
-        std::uint64_t times; // more than one for the laps that a sleeping CPU skipped
-    };
-    virtual void executed(const Executed& instruction) = 0;
 };
 
 // Why Machine::run returned.
@@ -44,6 +30,15 @@ struct Stop {
 
 class Machine {
 public:
+    struct Snapshot {
+        std::vector<Processor::Snapshot> processors;
+        SharedMemory::Image memory;
+        std::map<unsigned, std::vector<std::uint8_t>> localRam;
+        Nanobus bus;
+        ControlCard controlCard;
+        std::uint64_t turn;
+    };
+
     // Resets every CPU into the ROM.
     Machine(const Settings& figures, std::span<const std::uint8_t> romImage,
             const RunOptions& runOptions = {});
@@ -65,9 +60,17 @@ public:
     void poke(PhysicalAddress address, std::span<const std::uint8_t> bytes);
     void poke(PhysicalAddress address, std::uint32_t word);
 
-    // `marks` has a byte for each address from `first` on; zero means unmarked.
+    // Observers do not belong to a snapshot.
+    Snapshot save();
+    void restore(const Snapshot& snapshot);
+
+    // `marks` has a byte for each address from `first` on; zero means unmarked. They replace any
+    // that the observer had.
     void observe(Observer* observer, ns32000::VirtualAddress first,
                  std::vector<std::uint8_t> marks);
+    void observeEveryInstruction(Observer* observer) { observe(observer, 0, {}); }
+    void observeBus(Observer* observer) { busObservers_.push_back(observer); }
+    void stopObserving(Observer* observer);
     void requestStop() { stopAfterThis({Stop::Reason::Requested}); }
 
     // Instructions that sleeping CPUs were credited with, and the host never ran.
@@ -96,6 +99,8 @@ private:
     }
 
     ns32000::Trap step(Processor& processor, std::uint64_t times = 1);
+    ns32000::Trap stepObserved(Processor& processor, std::uint64_t times);
+    void mergeMarks();
     void interrupted(Processor& processor, ns32000::Trap trap);
     void stopAfterThis(const Stop& stop);
     void skipLaps(Processor& sleeper);
@@ -104,7 +109,7 @@ private:
     void invalidate(std::uint32_t line, std::uint64_t holders, bool counted);
 
     std::vector<std::uint8_t> rom_;
-    ZeroedArray<std::uint8_t> localRam_;
+    std::map<unsigned, std::vector<std::uint8_t>> localRam_; // the pages in use
     std::vector<std::unique_ptr<Processor>> processors_;
 
     Tournament turns_;
@@ -113,9 +118,15 @@ private:
     Stop stop_;
     std::uint64_t skippedInstructions_ = 0;
 
-    Observer* observer_ = nullptr;
-    ns32000::VirtualAddress firstMarked_ = 0;
-    std::vector<std::uint8_t> marks_;
+    struct Watch {
+        Observer* observer;
+        ns32000::VirtualAddress first;
+        std::vector<std::uint8_t> marks; // none for every instruction
+    };
+    std::vector<Watch> watches_;
+    std::vector<Observer*> busObservers_;
+    std::vector<std::uint8_t> marked_; // by any watch, from address 0 on
+    bool allMarked_ = false;
 };
 
 inline void Machine::store(Processor& writer, PhysicalAddress address, unsigned bytes,
@@ -123,11 +134,11 @@ inline void Machine::store(Processor& writer, PhysicalAddress address, unsigned 
     const std::uint32_t line = writer.cache.lineOf(address);
     if (const std::uint64_t others = memory.sharers[line] & ~(std::uint64_t{1} << writer.number))
         invalidate(line, others, true);
-    memory.decoded.written(address, bytes);
+    std::uint8_t* place = memory.change(address, bytes);
     if (bytes == sizeof value) [[likely]]
-        std::memcpy(&memory.bytes[address], &value, sizeof value);
+        std::memcpy(place, &value, sizeof value);
     else
-        std::memcpy(&memory.bytes[address], &value, bytes);
+        std::memcpy(place, &value, bytes);
 }
 
 } // namespace multimax::hardware

@@ -26,7 +26,7 @@ Processor::Processor(Machine& machine, unsigned index)
           machine.settings.tlbEntries, machine.options.exact ? nullptr : &machine.memory.decoded),
       machine_(machine),
       missLogicClocks_(machine.time.clocksIn(machine.settings.missLogicNs / 1e3)),
-      postedWrites_(machine.settings.writeBuffer) {
+      writes_{std::vector<Clock>(machine.settings.writeBuffer)} {
     // An NS32332 starts at address 0, where the card is taken to overlay its ROM.
     cpu.registers.r[ns32000::Pc] = address_map::rom.start;
     const std::uint64_t seed = machine.options.seed;
@@ -49,53 +49,89 @@ void Processor::stall(Clock& clock, Clock until) {
     }
 }
 
-// A read does not overtake the CPU's own posted writes.
-template <class Transaction>
-void Processor::waitFor(Clock& clock, Transaction transaction) {
-    const TimeBase& time = machine_.time;
-    stall(clock, std::max(clock, lastWriteDone_) + perturbation());
-    const Nanobus::Outcome outcome = transaction(time.cycleAt(clock));
-    const Clock alone = time.clockAt(outcome.done - outcome.delay) + missLogicClocks_;
-    counters.memoryClocks += alone - clock;
-    clock = alone;
-    stall(clock, time.clockAt(outcome.done) + missLogicClocks_);
+void Processor::restore(const Snapshot& snapshot) {
+    cpu.restore(snapshot.cpu);
+    for (const std::uint32_t line : cache.lines()) {
+        if (line != Cache::noLine) {
+            machine_.memory.sharers[line] &= ~(std::uint64_t{1} << number);
+            cache.drop(line);
+        }
+    }
+    for (const std::uint32_t line : snapshot.lines)
+        if (line != Cache::noLine)
+            fill(line);
+    counters = snapshot.counters;
+    writes_ = snapshot.writes;
+    random_ = snapshot.random;
 }
 
-void Processor::fetchLine(PhysicalAddress address, Clock& clock) {
-    const unsigned lineBytes = machine_.settings.lineBytes;
-    waitFor(clock, [&](BusCycle now) {
-        return machine_.bus.read(address & ~(lineBytes - 1), lineBytes, now);
-    });
+void Processor::report(Kind kind, PhysicalAddress address, unsigned bytes, Clock requested,
+                       Clock done, Clock delay) {
+    const bool invalidates = kind == Kind::Write || kind == Kind::Interlocked;
+    const std::uint64_t holders = invalidates ? machine_.memory.sharers[cache.lineOf(address)] : 0;
+    for (Observer* observer : machine_.busObservers_)
+        observer->transacted({kind, number, address, bytes, requested, done, delay,
+                              holders & ~(std::uint64_t{1} << number)});
+}
+
+// Does not overtake the CPU's own posted writes. A read brings a whole line if given its size.
+void Processor::waitFor(Kind kind, PhysicalAddress address, unsigned bytes, Clock& clock,
+                        unsigned lineBytes) {
+    const TimeBase& time = machine_.time;
+    Nanobus& bus = machine_.bus;
+    stall(clock, std::max(clock, writes_.lastDone) + perturbation());
+    const BusCycle now = time.cycleAt(clock);
+    const Nanobus::Outcome outcome = lineBytes != 0
+                                         ? bus.read(address & ~(lineBytes - 1), lineBytes, now)
+                                     : kind == Kind::Read  ? bus.read(address, bytes, now)
+                                     : kind == Kind::Write ? bus.write(address, now)
+                                                           : bus.interlock(address, now);
+    const Clock done = time.clockAt(outcome.done);
+    const Clock delay = outcome.delay == 0 ? 0 : done - time.clockAt(outcome.done - outcome.delay);
+    if (!machine_.busObservers_.empty()) [[unlikely]]
+        report(kind, address, bytes, clock, done, delay);
+    counters.memoryClocks += done - delay - clock + missLogicClocks_;
+    counters.busWaitClocks += delay;
+    clock = done + missLogicClocks_;
+}
+
+void Processor::fill(std::uint32_t line) {
     const std::uint64_t self = std::uint64_t{1} << number;
-    const std::uint32_t line = cache.lineOf(address);
     if (const std::uint32_t evicted = cache.fill(line); evicted != Cache::noLine)
         machine_.memory.sharers[evicted] &= ~self;
     machine_.memory.sharers[line] |= self;
+}
+
+void Processor::fetchLine(PhysicalAddress address, unsigned bytes, Clock& clock) {
+    waitFor(Kind::Read, address, bytes, clock, machine_.settings.lineBytes);
+    fill(cache.lineOf(address));
 }
 
 std::uint32_t Processor::read(PhysicalAddress address, unsigned bytes, Cycle cycle, Clock& clock) {
     if (!machine_.memory.contains(address))
         return readDevice(address, bytes, clock);
     counters.misses += cycle == Cycle::Cached ? 1 : 0;
-    if (cycle == Cycle::Interlocked)
-        waitFor(clock, [&](BusCycle now) { return machine_.bus.interlock(address, now); });
-    else if (cycle == Cycle::Cached && cache.present())
-        fetchLine(address, clock);
+    if (cycle == Cycle::Cached && cache.present())
+        fetchLine(address, bytes, clock);
     else
-        waitFor(clock, [&](BusCycle now) { return machine_.bus.read(address, bytes, now); });
+        waitFor(cycle == Cycle::Interlocked ? Kind::Interlocked : Kind::Read, address, bytes,
+                clock);
     return valueAt(&machine_.memory.bytes[address], bytes);
 }
 
-void Processor::postWrite(PhysicalAddress address, Clock& clock) {
+inline void Processor::postWrite(PhysicalAddress address, unsigned bytes, Clock& clock) {
     const TimeBase& time = machine_.time;
-    if (postedWrites_.empty())
-        return waitFor(clock, [&](BusCycle now) { return machine_.bus.write(address, now); });
-    stall(clock, postedWrites_[oldestWrite_]);
-    const BusCycle requested = time.cycleAt(std::max(clock, lastWriteDone_));
-    lastWriteDone_ = time.clockAt(machine_.bus.write(address, requested).done);
-    postedWrites_[oldestWrite_] = lastWriteDone_;
-    if (++oldestWrite_ == postedWrites_.size())
-        oldestWrite_ = 0;
+    if (writes_.freeAt.empty()) [[unlikely]]
+        return waitFor(Kind::Write, address, bytes, clock);
+    stall(clock, writes_.freeAt[writes_.oldest]);
+    const Clock requested = std::max(clock, writes_.lastDone);
+    const Nanobus::Outcome outcome = machine_.bus.write(address, time.cycleAt(requested));
+    writes_.freeAt[writes_.oldest] = writes_.lastDone = time.clockAt(outcome.done);
+    if (++writes_.oldest == writes_.freeAt.size())
+        writes_.oldest = 0;
+    if (!machine_.busObservers_.empty()) [[unlikely]]
+        report(Kind::Write, address, bytes, requested, writes_.lastDone,
+               writes_.lastDone - time.clockAt(outcome.done - outcome.delay));
 }
 
 // A write goes through to memory and removes every other processor's copy of the line.
@@ -105,35 +141,39 @@ void Processor::write(PhysicalAddress address, unsigned bytes, std::uint32_t val
         if (machine_.settings.writeAllocate && cycle == Cycle::Cached && cache.present() &&
             !cache.holds(cache.lineOf(address))) {
             ++counters.misses;
-            fetchLine(address, clock);
+            fetchLine(address, bytes, clock);
         }
         // An interlocked write was part of its read's transaction.
         if (cycle != Cycle::Interlocked)
-            postWrite(address, clock);
+            postWrite(address, bytes, clock);
         machine_.store(*this, address, bytes, value);
     } else if (ControlCard::answers(address)) {
-        waitForControlCard(true, clock);
+        waitForControlCard(true, address, bytes, clock);
         machine_.controlCard.write(address, bytes, value);
     } else {
         clock += machine_.settings.localWaitClocks;
         if (address_map::localRam.contains(address))
-            std::memcpy(&localRam()[address - address_map::localRam.start], &value, bytes);
+            std::memcpy(localRam(address).data(), &value, bytes);
     }
 }
 
-void Processor::waitForControlCard(bool isWrite, Clock& clock) {
+void Processor::waitForControlCard(bool isWrite, PhysicalAddress address, unsigned bytes,
+                                   Clock& clock) {
     const TimeBase& time = machine_.time;
     ControlCard& card = machine_.controlCard;
-    stall(clock, lastWriteDone_);
+    stall(clock, writes_.lastDone);
+    const Clock requested = clock;
     const Nanobus::Outcome outcome = machine_.bus.control(isWrite, time.cycleAt(clock));
     stall(clock, card.admit(clock + time.clockAt(outcome.delay)));
+    report(Kind::ControlCard, address, bytes, requested, clock + card.accessClocks(),
+           clock - requested);
     counters.memoryClocks += card.accessClocks();
     clock += card.accessClocks();
 }
 
 std::uint32_t Processor::readDevice(PhysicalAddress address, unsigned bytes, Clock& clock) {
     if (ControlCard::answers(address)) {
-        waitForControlCard(false, clock);
+        waitForControlCard(false, address, bytes, clock);
         return machine_.controlCard.read(address, bytes, clock);
     }
     clock += machine_.settings.localWaitClocks;
@@ -152,9 +192,13 @@ std::uint32_t Processor::cardStatus() const {
            (settings.floatUnit == Ns32081 ? 0x8000 : 0);
 }
 
-std::span<std::uint8_t> Processor::localRam() {
-    constexpr std::size_t bytes = address_map::localRam.bytes;
-    return {&machine_.localRam_[number / machine_.settings.cpusPerCard * bytes], bytes};
+std::span<std::uint8_t> Processor::localRam(PhysicalAddress address) {
+    const unsigned card = number / machine_.settings.cpusPerCard;
+    const unsigned offset =
+        card * address_map::localRam.bytes + address - address_map::localRam.start;
+    std::vector<std::uint8_t>& page = machine_.localRam_[offset / ns32000::pageBytes];
+    page.resize(ns32000::pageBytes);
+    return std::span(page).subspan(offset % ns32000::pageBytes);
 }
 
 std::span<const std::uint8_t> Processor::code(PhysicalAddress address) {
@@ -164,7 +208,7 @@ std::span<const std::uint8_t> Processor::code(PhysicalAddress address) {
     if (address_map::rom.contains(address))
         return {&machine_.rom_[address - address_map::rom.start], toPageEnd};
     if (address_map::localRam.contains(address))
-        return localRam().subspan(address - address_map::localRam.start, toPageEnd);
+        return localRam(address);
     return {};
 }
 

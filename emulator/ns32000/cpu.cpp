@@ -76,6 +76,14 @@ void Cpu::setPsr(std::uint16_t value) {
     registers.setPsr(value);
 }
 
+void Cpu::restore(const Snapshot& snapshot) {
+    static_cast<CpuState&>(*this) = snapshot.state;
+    queueEmpty_ = snapshot.queueEmpty;
+    mmu_ = snapshot.mmu;
+    forgetQuickPages();
+    ++disturbances;
+}
+
 void Cpu::resume(const Registers& saved) {
     setPsr(saved.psr);
     registers = saved;

@@ -14,8 +14,29 @@ namespace multimax::ns32000 {
 
 static_assert(std::endian::native == std::endian::little, "guest memory is read in place");
 
-class Cpu {
+// What a program, or the machine, can tell of a CPU.
+struct CpuState {
+    Registers registers; // change the PSR's U and S bits only through Cpu::setPsr
+    std::uint32_t intbase = 0;
+    std::uint8_t configuration = 0;
+    bool halted = false; // by WAIT or DIA
+    bool stringUnfinished = false;
+
+    Clock clock = 0;
+    std::uint64_t instructions = 0;
+    std::uint64_t hits = 0; // operand reads and words of code that the hit table answered
+
+    bool operator==(const CpuState&) const = default;
+};
+
+class Cpu : public CpuState {
 public:
+    struct Snapshot {
+        CpuState state;
+        bool queueEmpty;
+        Mmu mmu;
+    };
+
     // With no decode cache, each instruction is read from memory every time that it runs.
     Cpu(Bus& bus, const HitTable& hitTable, const Timing& clockCounts = {},
         unsigned tlbEntries = 32, DecodeCache* decodeCache = nullptr);
@@ -36,6 +57,7 @@ public:
     // From now on no CPU runs ahead through the instruction just stepped.
     void alwaysStepLast() { current_->heldBack = Prepared::always; }
 
+    const Instruction& lastStepped() const { return *current_; }
     bool queueEmpty() const { return queueEmpty_; }
 
     // Enter a handler through the dispatch table. If that aborts, the CPU halts.
@@ -48,14 +70,8 @@ public:
     std::uint32_t readMmu(MmuRegister name) const;
     void writeMmu(MmuRegister name, std::uint32_t value);
 
-    Registers registers; // change the PSR's U and S bits only through setPsr
-    std::uint32_t intbase = 0;
-    std::uint8_t configuration = 0;
-    bool halted = false; // by WAIT or DIA
-
-    Clock clock = 0;
-    std::uint64_t instructions = 0;
-    std::uint64_t hits = 0; // operand reads and words of code that the hit table answered
+    Snapshot save() const { return {*this, queueEmpty_, mmu_}; }
+    void restore(const Snapshot& snapshot);
 
     // Counts whatever could make the same registers lead to another result or time: use of the
     // bus, a change in translation, or a line lost from the hit table.
@@ -64,7 +80,6 @@ public:
     // The rest serves the instructions' definitions.
 
     Timing timing;
-    bool stringUnfinished = false;
 
     template <class T>
     T load(VirtualAddress address);
