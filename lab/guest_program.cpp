@@ -37,15 +37,19 @@ GuestProgram loadProgram(const std::string& path, const std::vector<std::string>
     const auto [name, bytes] = ProgramFile(path);
     const std::string lowerName = lowerCase(name);
     if (joyce::isPcode(bytes) || lowerName.ends_with(".pcode"))
-        return {name, joyce::Compilation{joyce::decodePcode(bytes, name), {}}};
-    if (lowerName.ends_with(".joyce"))
-        return {name, joyce::compileText(bytes, name, includeFolders)};
+        return {name, joyce::Compilation{joyce::decodePcode(bytes, name), {}}, {path}};
+    if (lowerName.ends_with(".joyce")) {
+        const joyce::Compilation compilation = joyce::compileText(bytes, name, includeFolders);
+        return {name, compilation, compilation.program.files};
+    }
     if (isCoff(bytes))
-        return {name, readCoff(bytes, name)};
+        return {name, readCoff(bytes, name), {path}};
     if (lowerName.ends_with(".s")) {
         assembler::Options options;
         options.includeFolders = includeFolders;
-        return {name, assembler::assembleText(bytes, name, options).executable};
+        assembler::Assembly assembly = assembler::assembleText(bytes, name, options);
+        assembly.included.push_back(path);
+        return {name, assembly.executable, assembly.included};
     }
     throw InputError(fmt::format("{} is not P-code or a Multimax executable, and its name does not "
                                  "end in .joyce or .s",

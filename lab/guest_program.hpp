@@ -12,6 +12,7 @@ namespace multimax::lab {
 struct GuestProgram {
     std::string name;
     std::variant<joyce::Compilation, Executable> code;
+    std::vector<std::string> files{}; // that it was read from
 
     const joyce::Compilation* joyce() const { return std::get_if<joyce::Compilation>(&code); }
 };

@@ -51,7 +51,9 @@ build_target() {
             generator=(-G Ninja)
         fi
         if [ $# -gt 0 ] || { [ ! -f "$build/build.ninja" ] && [ ! -f "$build/Makefile" ]; }; then
-            cmake -S "$root" -B "$build" "${generator[@]}" "$@"
+            # One translation unit a target builds, and lints, several times faster.
+            cmake -S "$root" -B "$build" "${generator[@]}" -DCMAKE_UNITY_BUILD=ON \
+                -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 "$@"
         fi
         cmake --build "$build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$target" |
             sed -u -e '/Re-checking globbed directories/d' -e '/^ninja: no work to do/d'

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Checks the format of all C++, and runs clang-tidy and shellcheck.
+# Checks the format of all C++, and runs clang-tidy and shellcheck. An argument limits clang-tidy
+# to the targets that match it.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
@@ -12,6 +13,9 @@ files() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
 
 files '*.sh' .ci/run | xargs -0 shellcheck --external-sources
 files '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
-files '*.cpp' | xargs -0 -n 1 -P "$(getconf _NPROCESSORS_ONLN)" \
-    clang-tidy -p "$build" --quiet --extra-arg=-fno-caret-diagnostics
+# All but the embedded files, and the largest first, since they take longest.
+sed -n 's/^ *"file": "\(.*\)",\{0,1\}$/\1/p' "$build/compile_commands.json" |
+    grep -v multimax__ | grep -E "${1:-.}" |
+    xargs -d '\n' ls -S | xargs -d '\n' -n 1 -P "$(getconf _NPROCESSORS_ONLN)" \
+    clang-tidy -p "$build" --config-file=.clang-tidy --quiet --extra-arg=-fno-caret-diagnostics
 echo "Lint passed."

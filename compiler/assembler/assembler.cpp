@@ -39,6 +39,7 @@ public:
             reporter_.raise();
         if (options_.listing)
             assembly.listing = listing_.render(program_.terms, assembly.executable);
+        assembly.included = reader_.includedFiles();
         return assembly;
     }
 

@@ -18,8 +18,9 @@ struct Options {
 };
 
 struct Assembly {
-    Executable executable; // without its empty sections
-    std::string listing;   // with a symbol table at the end
+    Executable executable;             // without its empty sections
+    std::string listing;               // with a symbol table at the end
+    std::vector<std::string> included; // the files that .include read
 };
 
 // Both throw SourceError for mistakes in the source, and InputError if it cannot be read.

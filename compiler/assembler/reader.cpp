@@ -150,6 +150,13 @@ void Reader::include(const std::string& name, const Place& from) {
     }
 }
 
+std::vector<std::string> Reader::includedFiles() const {
+    std::vector<std::string> paths;
+    for (const auto& [path, body] : included_)
+        paths.push_back(path);
+    return paths;
+}
+
 void Reader::call(const Macro& macro, Bindings bindings, const Place& from) {
     for (const Binding& binding : bindings)
         charge(0, binding.name.size() + binding.text.size(), from);

@@ -36,6 +36,8 @@ public:
                    const Place& from);
     void leaveMacro(const Place& from);
 
+    std::vector<std::string> includedFiles() const;
+
     // Those that are open in the current file or expansion, which must close them itself.
     std::vector<Conditional>& conditionals() { return frames_.back().conditionals; }
 

@@ -13,8 +13,6 @@
 namespace multimax::joyce {
 namespace {
 
-using enum TokenKind;
-
 struct Spelling {
     std::string_view text;
     TokenKind kind;
@@ -22,21 +20,21 @@ struct Spelling {
 
 // clang-format off
 constexpr Spelling reservedWords[] = {
-    {"agent", Agent}, {"and", And}, {"array", Array}, {"begin", Begin}, {"const", Const},
-    {"div", Div}, {"do", Do}, {"else", Else}, {"end", End}, {"if", If}, {"mod", Mod},
-    {"nil", Nil}, {"not", Not}, {"of", Of}, {"or", Or}, {"poll", Poll}, {"record", Record},
-    {"then", Then}, {"type", Type}, {"use", Use}, {"var", Var}, {"while", While},
+    {"agent", TokenKind::Agent}, {"and", TokenKind::And}, {"array", TokenKind::Array}, {"begin", TokenKind::Begin}, {"const", TokenKind::Const},
+    {"div", TokenKind::Div}, {"do", TokenKind::Do}, {"else", TokenKind::Else}, {"end", TokenKind::End}, {"if", TokenKind::If}, {"mod", TokenKind::Mod},
+    {"nil", TokenKind::Nil}, {"not", TokenKind::Not}, {"of", TokenKind::Of}, {"or", TokenKind::Or}, {"poll", TokenKind::Poll}, {"record", TokenKind::Record},
+    {"then", TokenKind::Then}, {"type", TokenKind::Type}, {"use", TokenKind::Use}, {"var", TokenKind::Var}, {"while", TokenKind::While},
 };
 
 // A spelling comes before its prefixes, and the plain form before the typeset ones.
 constexpr Spelling specialSymbols[] = {
-    {":=", Becomes}, {"..", DoublePeriod}, {"->", Arrow},
-    {"<>", NotEqual}, {"<=", NotGreater}, {">=", NotLess},
-    {";", Semicolon}, {",", Comma}, {":", Colon}, {".", Period},
-    {"(", LeftParenthesis}, {")", RightParenthesis}, {"[", LeftBracket}, {"]", RightBracket},
-    {"+", Plus}, {"-", Minus}, {"*", Star}, {"/", Slash}, {"=", Equal}, {"<", Less}, {">", Greater},
-    {"!", Exclamation}, {"?", Question}, {"&", Ampersand}, {"|", Bar},
-    {"→", Arrow}, {"−>", Arrow}, {"−", Minus}, {"≠", NotEqual}, {"≤", NotGreater}, {"≥", NotLess},
+    {":=", TokenKind::Becomes}, {"..", TokenKind::DoublePeriod}, {"->", TokenKind::Arrow},
+    {"<>", TokenKind::NotEqual}, {"<=", TokenKind::NotGreater}, {">=", TokenKind::NotLess},
+    {";", TokenKind::Semicolon}, {",", TokenKind::Comma}, {":", TokenKind::Colon}, {".", TokenKind::Period},
+    {"(", TokenKind::LeftParenthesis}, {")", TokenKind::RightParenthesis}, {"[", TokenKind::LeftBracket}, {"]", TokenKind::RightBracket},
+    {"+", TokenKind::Plus}, {"-", TokenKind::Minus}, {"*", TokenKind::Star}, {"/", TokenKind::Slash}, {"=", TokenKind::Equal}, {"<", TokenKind::Less}, {">", TokenKind::Greater},
+    {"!", TokenKind::Exclamation}, {"?", TokenKind::Question}, {"&", TokenKind::Ampersand}, {"|", TokenKind::Bar},
+    {"→", TokenKind::Arrow}, {"−>", TokenKind::Arrow}, {"−", TokenKind::Minus}, {"≠", TokenKind::NotEqual}, {"≤", TokenKind::NotGreater}, {"≥", TokenKind::NotLess},
 };
 // clang-format on
 
@@ -89,7 +87,7 @@ Token Scanner::next() {
     const Position afterPrevious = here_;
     skipSeparators();
     if (here_.offset == text_.size())
-        return {EndOfText, afterPrevious, {}, {}};
+        return {TokenKind::EndOfText, afterPrevious, {}, {}};
     start_ = here_;
     if (isLetter(peek()))
         return word();
@@ -140,7 +138,7 @@ Token Scanner::word() {
                                    limits::nameLength));
     const std::string lower = lowerCase(lexeme());
     const Spelling* word = std::ranges::find(reservedWords, lower, &Spelling::text);
-    return make(word != std::end(reservedWords) ? word->kind : Name);
+    return make(word != std::end(reservedWords) ? word->kind : TokenKind::Name);
 }
 
 // Numeral = Digits [ "." Digits ] [ "e" [ "+" | "-" ] Digits ] .   Character = Digits "C" .
@@ -166,8 +164,9 @@ Token Scanner::numeral() {
     std::int64_t value = INT64_MAX; // stays if the numeral is larger still
     std::from_chars(digits.data(), digits.data() + digits.size(), value);
     if (continuesName(peek(1)) || !(accept("C") || accept("c")))
-        return make(Integer, value);
-    return value <= UINT8_MAX ? make(Character, value) : invalid("a character code is at most 255");
+        return make(TokenKind::Integer, value);
+    return value <= UINT8_MAX ? make(TokenKind::Character, value)
+                              : invalid("a character code is at most 255");
 }
 
 Token Scanner::real() {
@@ -180,7 +179,7 @@ Token Scanner::real() {
     double value = 0;
     if (!(stream >> value))
         return invalid("this number is too large for a real", "the largest is about 1.8e308");
-    return make(Real, std::isnormal(value) ? value : 0.0); // the FPU traps on denormals
+    return make(TokenKind::Real, std::isnormal(value) ? value : 0.0); // the FPU traps on denormals
 }
 
 // Curly quotes close only what a curly quote opened; between plain ones they are text.
@@ -200,8 +199,8 @@ Token Scanner::quoted(char quote) {
         }
     }
     if (quote == '\'' && text.size() == 1)
-        return make(Character, std::int64_t{static_cast<unsigned char>(text[0])});
-    return make(String, std::make_shared<const std::string>(std::move(text)));
+        return make(TokenKind::Character, std::int64_t{static_cast<unsigned char>(text[0])});
+    return make(TokenKind::String, std::make_shared<const std::string>(std::move(text)));
 }
 
 Token Scanner::stray() {
@@ -254,7 +253,7 @@ Token Scanner::make(TokenKind kind, Datum value) const {
 
 Token Scanner::invalid(std::string message, std::string hint) {
     reporter_.error(start_, std::move(message), std::move(hint));
-    return make(Invalid);
+    return make(TokenKind::Invalid);
 }
 
 } // namespace multimax::joyce

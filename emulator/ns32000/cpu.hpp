@@ -214,6 +214,9 @@ inline T Cpu::load(VirtualAddress address) {
 template <class T>
 inline void Cpu::store(VirtualAddress address, T value) {
     if constexpr (sizeof(T) == 8) {
+        // An aborted store must change nothing, or the instruction could not be restarted.
+        if ((address & pageOffsetMask) > pageBytes - sizeof(T)) [[unlikely]]
+            translate(address + 7, true, registers.test(psr::user));
         store(address, static_cast<std::uint32_t>(value));
         clock += Clock{timing.furtherTransfer} - timing.transfer;
         store(address + 4, static_cast<std::uint32_t>(value >> 32));

@@ -143,8 +143,8 @@ TEST_CASE("Every example compiles and has its expected output") {
             continue;
         INFO(entry.path());
         CHECK_NOTHROW(verify(compileFile(entry.path()).program));
-        CHECK(std::filesystem::exists(fmt::format("{}/tests/joyce/expected/{}.txt", SOURCE_DIR,
-                                                  entry.path().stem().string())));
+        CHECK(std::filesystem::exists(
+            fmt::format("{}/tests/lab/expected/{}.txt", SOURCE_DIR, entry.path().stem().string())));
         ++examples;
     }
     CHECK(examples > 0);

@@ -226,8 +226,7 @@ TEST_CASE("An aborted instruction, restarted, ends as if it had not been") {
     CHECK(std::memcmp(&plain.memory[0x4000], &faulting.memory[0x4000], 0x7000) == 0);
 }
 
-TEST_CASE_METHOD(Mapped, "An eight-byte update that aborts in its second page changes nothing",
-                 "[!shouldfail]") {
+TEST_CASE_METHOD(Mapped, "An eight-byte update that aborts in its second page changes nothing") {
     map(0x9000, 0x9000 | supervisorRead);
     poke(0x8FFC, 5);
     REQUIRE(run("meid 3, @0x8FFC") == Trap::Abort);

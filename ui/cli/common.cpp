@@ -26,15 +26,6 @@ bool sameFile(const fs::path& one, const fs::path& other) {
 
 } // namespace
 
-lab::Settings resolve(const SettingsArguments& arguments) {
-    lab::Settings settings;
-    for (const std::string& file : arguments.files)
-        settings.load(file);
-    for (const std::string& assignment : arguments.assignments)
-        settings.assign(assignment);
-    return settings;
-}
-
 void printOut(std::string_view text) {
     if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
         throw InputError(fmt::format("cannot write standard output: {}", std::strerror(errno)));

@@ -1,13 +1,9 @@
 // What several commands need.
 #pragma once
 
-#include "lab/settings.hpp"
-#include "ui/cli/commands.hpp"
+#include "ui/cli/command_line.hpp"
 
 namespace multimax::cli {
-
-// The files in order, and then the assignments.
-lab::Settings resolve(const SettingsArguments& arguments);
 
 // Throws InputError if standard output does not take it all.
 void printOut(std::string_view text);

@@ -1,36 +1,57 @@
 // config and examples.
-#include "lab/guest_program.hpp"
 #include "ui/cli/common.hpp"
+#include "ui/cli/shared_options.hpp"
 
 #include <fmt/core.h>
 
 namespace multimax::cli {
+namespace {
 
-ExitStatus showConfig(const SettingsArguments& arguments, bool asToml) {
-    const lab::Settings settings = resolve(arguments);
-    if (asToml) {
-        printOut(toToml(settings));
+struct ConfigCommand {
+    SettingsOptions changes;
+    bool asToml = false;
+
+    void declare(Options& options) {
+        changes.declare(options);
+        options.flag("--toml", asToml, "Print them as a file for --config, with their ranges");
+    }
+
+    ExitStatus execute() const {
+        const lab::Settings settings = changes.resolve();
+        constexpr std::string_view row = "{:<28} {:>13} {:<10} {:<7} {}\n";
+        const bool changed = !changes.files.empty() || !changes.assignments.empty();
+        std::string table =
+            fmt::format(row, "setting", changed ? "value" : "default", "unit", "origin", "meaning");
+        for (const lab::SettingInfo& info : settings.list())
+            table += fmt::format(row, info.key, lab::toText(info.value), info.unit, info.origin,
+                                 info.meaning);
+        printOut(asToml ? toToml(settings) : table);
         return Done;
     }
-    constexpr std::string_view row = "{:<28} {:>13} {:<10} {:<7} {}\n";
-    const bool changed = !arguments.files.empty() || !arguments.assignments.empty();
-    std::string table =
-        fmt::format(row, "setting", changed ? "value" : "default", "unit", "origin", "meaning");
-    for (const lab::SettingInfo& info : settings.list())
-        table += fmt::format(row, info.key, lab::toText(info.value), info.unit, info.origin,
-                             info.meaning);
-    printOut(table);
-    return Done;
-}
+};
 
-ExitStatus showExamples(const std::string& name) {
-    if (!name.empty()) {
-        printOut(lab::findExample(name).contents);
+struct ExamplesCommand {
+    std::string name;
+
+    void declare(Options& options) { options.value("NAME", name, "", "The example to print"); }
+
+    ExitStatus execute() const {
+        if (!name.empty()) {
+            printOut(lab::findExample(name).contents);
+            return Done;
+        }
+        for (const EmbeddedFile& example : lab::examples())
+            printOut(fmt::format("{}{}\n", lab::examplePrefix, example.name));
         return Done;
     }
-    for (const EmbeddedFile& example : lab::examples())
-        printOut(fmt::format("{}{}\n", lab::examplePrefix, example.name));
-    return Done;
+};
+
+} // namespace
+
+void addInfoCommands(CommandLine& commands) {
+    commands.add<ConfigCommand>("config",
+                                "List every setting with its default, unit, origin and meaning");
+    commands.add<ExamplesCommand>("examples", "List the built-in examples, or print one");
 }
 
 } // namespace multimax::cli

@@ -2,6 +2,7 @@
 #include "support/files.hpp"
 #include "ui/cli/common.hpp"
 #include "ui/cli/progress.hpp"
+#include "ui/cli/shared_options.hpp"
 
 #include <fmt/core.h>
 
@@ -31,31 +32,6 @@ private:
     ProgressLine& progress_;
 };
 
-umax::Environment environmentFor(const RunArguments& arguments, ProgressLine& progress) {
-    const auto standard = [&](int descriptor, const char* name) -> std::shared_ptr<umax::File> {
-        if (isatty(descriptor) != 0)
-            return std::make_shared<TerminalFile>(descriptor, name, progress);
-        return umax::HostFile::standard(descriptor, name);
-    };
-    return {arguments.input.empty() ? standard(STDIN_FILENO, "standard input")
-                                    : umax::HostFile::forInput(arguments.input),
-            arguments.output.empty() ? standard(STDOUT_FILENO, "standard output")
-                                     : umax::HostFile::forOutput(arguments.output),
-            standard(STDERR_FILENO, "standard error"), arguments.readable, arguments.writable};
-}
-
-std::vector<std::string> filesRead(const RunArguments& arguments,
-                                   const lab::GuestProgram& program) {
-    std::vector<std::string> files{arguments.file,
-                                   arguments.input.empty() ? "/dev/stdin" : arguments.input};
-    for (const auto& more : {arguments.settings.files, arguments.readable, arguments.writable})
-        files.insert(files.end(), more.begin(), more.end());
-    if (const joyce::Compilation* compilation = program.joyce())
-        files.insert(files.end(), compilation->program.files.begin(),
-                     compilation->program.files.end());
-    return files;
-}
-
 std::string progressText(const lab::Statistics& statistics) {
     return fmt::format("{:.2f} s simulated, {:.0f} million instructions, {} communications, "
                        "{:.1f} times real time",
@@ -65,42 +41,83 @@ std::string progressText(const lab::Statistics& statistics) {
                        statistics.simulatedUs() / 1e6 / statistics.hostSeconds);
 }
 
-ExitStatus statusOf(lab::Outcome outcome) {
-    constexpr std::array statuses = {Done,     BadUsage,  RunTimeFailure,
-                                     Deadlock, TimeLimit, Interrupted};
-    return statuses.at(static_cast<std::size_t>(outcome));
-}
+struct RunCommand {
+    ProgramOptions program;
+    MachineOptions machine;
+    unsigned processors = 1;
+    std::string input;
+    std::string output;
+    std::vector<std::string> readable;
+    std::vector<std::string> writable;
+    std::string stats;
+    bool wantsSummary = false;
+    bool quiet = false;
+
+    void declare(Options& options) {
+        program.declare(options);
+        options.value("-p,--processors", processors, "N", "From 1 to machine.cpus; default 1");
+        options.value("--input", input, "FILE", "The program's input; default standard input");
+        options.value("--output", output, "FILE", "The program's output; default standard output");
+        options.value("--allow-read", readable, "FILE", "Let an assembly program open this file");
+        options.value("--allow-write", writable, "FILE", "Let it create or change this file");
+        machine.declare(options);
+        options.value("--stats", stats, "FILE", "Write counters as JSON, whatever the outcome");
+        options.flag("--summary", wantsSummary,
+                     "Print the summary even if standard error is no terminal");
+        options.flag("-q,--quiet", quiet, "Show no progress or summary on a terminal");
+    }
+
+    umax::Environment environment(ProgressLine& progress) const {
+        const auto standard = [&](int descriptor, const char* name) -> std::shared_ptr<umax::File> {
+            if (isatty(descriptor) != 0)
+                return std::make_shared<TerminalFile>(descriptor, name, progress);
+            return umax::HostFile::standard(descriptor, name);
+        };
+        return {input.empty() ? standard(STDIN_FILENO, "standard input")
+                              : umax::HostFile::forInput(input),
+                output.empty() ? standard(STDOUT_FILENO, "standard output")
+                               : umax::HostFile::forOutput(output),
+                standard(STDERR_FILENO, "standard error"), readable, writable};
+    }
+
+    std::vector<std::string> filesRead(const lab::GuestProgram& guest) const {
+        std::vector<std::string> files{input.empty() ? "/dev/stdin" : input};
+        for (const auto& more : {guest.files, machine.settings.files, readable, writable})
+            files.insert(files.end(), more.begin(), more.end());
+        return files;
+    }
+
+    ExitStatus execute() const {
+        lab::RunRequest request = machine.request();
+        request.processors = processors;
+        request.check();
+        const lab::GuestProgram guest = program.load();
+        requireDistinct({output, stats}, filesRead(guest));
+        requireWritable(stats);
+
+        ProgressLine progress(!quiet);
+        request.environment = environment(progress);
+        catchInterrupts();
+        const lab::RunResult result = lab::Run(guest, request).finish([&](const lab::Run& running) {
+            if (progress.due())
+                progress.show(progressText(running.statistics()));
+            return !interrupted();
+        });
+
+        progress.finishLine();
+        printError(result.report);
+        if (wantsSummary || progress.enabled())
+            printError("\n" + summary(result.statistics));
+        if (!stats.empty())
+            writeFile(stats, toJson(result));
+        return statusOf(result.outcome);
+    }
+};
 
 } // namespace
 
-ExitStatus run(const RunArguments& arguments) {
-    lab::RunRequest request;
-    request.settings = resolve(arguments.settings);
-    request.processors = arguments.processors;
-    request.options = {arguments.exact, arguments.seed};
-    request.maxSeconds = arguments.maxSeconds;
-    request.check();
-    const lab::GuestProgram program = lab::loadProgram(arguments.file, arguments.includeFolders);
-
-    requireDistinct({arguments.output, arguments.stats}, filesRead(arguments, program));
-    requireWritable(arguments.stats);
-
-    ProgressLine progress(!arguments.quiet);
-    request.environment = environmentFor(arguments, progress);
-    catchInterrupts();
-    const lab::RunResult result = lab::Run(program, request).finish([&](const lab::Run& running) {
-        if (progress.due())
-            progress.show(progressText(running.statistics()));
-        return !interrupted();
-    });
-
-    progress.finishLine();
-    printError(result.report);
-    if (arguments.summary || progress.enabled())
-        printError("\n" + summary(result.statistics));
-    if (!arguments.stats.empty())
-        writeFile(arguments.stats, toJson(result));
-    return statusOf(result.outcome);
+void addRunCommand(CommandLine& commands) {
+    commands.add<RunCommand>("run", "Boot the machine, run a program and exit");
 }
 
 } // namespace multimax::cli
