@@ -11,7 +11,6 @@ namespace multimax::umax {
 namespace {
 
 using namespace ns32000;
-using State = Process::State;
 
 constexpr std::size_t mostProcesses = 1000;
 

@@ -2,8 +2,6 @@
 
 namespace multimax::umax {
 
-using State = Process::State;
-
 Scheduler::Scheduler(hardware::Machine& machine, const Settings& costs)
     : machine_(machine), costs_(costs), places_(machine.cpuCount()) {}
 

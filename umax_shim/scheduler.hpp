@@ -46,6 +46,8 @@ public:
     void restore(const Snapshot& snapshot, std::map<ProcessId, Process>& processes);
 
 private:
+    using State = Process::State;
+
     struct Place : Times {
         Process* process = nullptr;
     };

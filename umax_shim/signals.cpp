@@ -10,7 +10,6 @@ namespace multimax::umax {
 namespace {
 
 using namespace ns32000;
-using State = Process::State;
 
 enum ContextField : unsigned { SavedPsr = Pc + 1, SavedMask, SavedOnStack, ContextWords };
 

@@ -10,7 +10,6 @@ namespace {
 
 using namespace ns32000;
 using Reason = hardware::Stop::Reason;
-using State = Process::State;
 
 // What the ROM leaves; see roms/boot.s.
 constexpr PhysicalAddress bootFlag = 0xFFFC7FFE;

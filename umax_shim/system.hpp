@@ -49,6 +49,8 @@ public:
     const std::map<ProcessId, Process>& processes() const { return processes_; }
 
 private:
+    using State = Process::State;
+
     // One system call under way.
     struct Request {
         Process& process;

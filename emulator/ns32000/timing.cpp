@@ -152,9 +152,9 @@ unsigned baseClocks(const Instruction& instruction, const Timing& timing) {
     case Lpr: return 19;
     case Spr:
     case Rdval:
-    case Wrval: return 21;
-    case Lmr:
-    case Smr: return 21; // no published count; taken to be like the other MMU instructions
+    case Wrval:
+    case Lmr: // no count is published for these two; they are taken to be like their neighbours
+    case Smr: return 21;
     case Bicpsr:
     case Bispsr: return size == 1 ? 18 : 30;
     case Movsu:
