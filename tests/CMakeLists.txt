@@ -15,6 +15,7 @@ function(multimax_test name)
   add_test(NAME ${name} COMMAND ${name}_tests)
 endfunction()
 
-foreach(folder support ns32000 multimax assembler joyce umax_shim lab cli)
+foreach(folder support ns32000 multimax assembler joyce umax_shim lab cli
+               experiments table1 analysis console monitor robustness)
   add_subdirectory(${folder})
 endforeach()

@@ -1,11 +1,23 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libedit REQUIRED IMPORTED_TARGET libedit)
+
 add_executable(multimax
+  benchmark_command.cpp
+  boot_command.cpp
   command_line.cpp
   common.cpp
+  debug_command.cpp
   info_commands.cpp
+  line_reader.cpp
   main.cpp
   progress.cpp
   run_command.cpp
+  seeds.cpp
   shared_options.cpp
+  sweep_command.cpp
+  table1_command.cpp
   translate_commands.cpp)
-target_link_libraries(multimax PRIVATE lab CLI11::CLI11)
+target_link_libraries(multimax PRIVATE
+  lab lab_analysis lab_console lab_experiments lab_monitor lab_report lab_table1
+  CLI11::CLI11 PkgConfig::libedit)
 target_compile_definitions(multimax PRIVATE MULTIMAX_VERSION="${PROJECT_VERSION}")

@@ -73,6 +73,11 @@ private:
 // One for each file of commands.
 void addRunCommand(CommandLine& commands);
 void addTranslateCommands(CommandLine& commands);
+void addTable1Command(CommandLine& commands);
+void addSweepCommand(CommandLine& commands);
+void addBootCommand(CommandLine& commands);
+void addDebugCommand(CommandLine& commands);
+void addBenchmarkCommand(CommandLine& commands);
 void addInfoCommands(CommandLine& commands);
 
 } // namespace multimax::cli

@@ -12,6 +12,11 @@ ExitStatus execute(int argc, char** argv) {
     CommandLine commands;
     addRunCommand(commands);
     addTranslateCommands(commands);
+    addTable1Command(commands);
+    addSweepCommand(commands);
+    addBootCommand(commands);
+    addDebugCommand(commands);
+    addBenchmarkCommand(commands);
     addInfoCommands(commands);
     return commands.execute(argc, argv);
 }

@@ -2,6 +2,7 @@
 #include "support/files.hpp"
 #include "ui/cli/common.hpp"
 #include "ui/cli/progress.hpp"
+#include "ui/cli/seeds.hpp"
 #include "ui/cli/shared_options.hpp"
 
 #include <fmt/core.h>
@@ -44,6 +45,7 @@ std::string progressText(const lab::Statistics& statistics) {
 struct RunCommand {
     ProgramOptions program;
     MachineOptions machine;
+    SeedsOptions seeds;
     unsigned processors = 1;
     std::string input;
     std::string output;
@@ -61,6 +63,7 @@ struct RunCommand {
         options.value("--allow-read", readable, "FILE", "Let an assembly program open this file");
         options.value("--allow-write", writable, "FILE", "Let it create or change this file");
         machine.declare(options);
+        seeds.declare(options);
         options.value("--stats", stats, "FILE", "Write counters as JSON, whatever the outcome");
         options.flag("--summary", wantsSummary,
                      "Print the summary even if standard error is no terminal");
@@ -98,6 +101,8 @@ struct RunCommand {
         ProgressLine progress(!quiet);
         request.environment = environment(progress);
         catchInterrupts();
+        if (seeds.wanted())
+            return seeds.execute(guest, request, progress);
         const lab::RunResult result = lab::Run(guest, request).finish([&](const lab::Run& running) {
             if (progress.due())
                 progress.show(progressText(running.statistics()));

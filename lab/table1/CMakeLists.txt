@@ -1,0 +1,1 @@
+add_library(lab_table1 INTERFACE)
