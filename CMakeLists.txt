@@ -11,6 +11,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+option(MULTIMAX_GUI "Build the window (needs SDL2 and Dear ImGui)" ON)
 option(MULTIMAX_TESTS "Build the tests (needs Catch2)" ON)
 option(MULTIMAX_WERROR "Treat compiler warnings as errors" OFF)
 
@@ -35,7 +36,14 @@ add_subdirectory(roms)
 add_subdirectory(kernel)
 add_subdirectory(umax_shim)
 add_subdirectory(lab)
+if(MULTIMAX_GUI AND EXISTS ${PROJECT_SOURCE_DIR}/ui/gui/CMakeLists.txt)
+  add_subdirectory(ui/gui)
+endif()
 add_subdirectory(ui/cli)
+
+# Scripts outside the project use this tool, so it does not wait for Catch2.
+add_executable(ns32000-conform tests/ns32000/conform.cpp)
+target_link_libraries(ns32000-conform PRIVATE ns32000 fmt::fmt nlohmann_json::nlohmann_json)
 
 if(MULTIMAX_TESTS)
   enable_testing()

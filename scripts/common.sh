@@ -5,7 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${MULTIMAX_BUILD_DIR:-$root/build}
 
 build_packages=(g++ cmake ninja-build catch2 libcli11-dev libfmt-dev libtomlplusplus-dev
-    nlohmann-json3-dev libedit-dev pkg-config)
+    nlohmann-json3-dev libedit-dev pkg-config libsdl2-dev libimgui-dev libstb-dev fonts-dejavu-core)
 
 # Installs those of the Debian packages named that are missing.
 install_packages() {

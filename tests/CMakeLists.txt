@@ -19,3 +19,6 @@ foreach(folder support ns32000 multimax assembler joyce umax_shim lab cli
                experiments table1 analysis console monitor robustness)
   add_subdirectory(${folder})
 endforeach()
+if(MULTIMAX_GUI AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/gui/CMakeLists.txt)
+  add_subdirectory(gui)
+endif()

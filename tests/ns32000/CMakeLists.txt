@@ -1,5 +1,3 @@
-add_executable(ns32000-conform conform.cpp)
-target_link_libraries(ns32000-conform PRIVATE ns32000 fmt::fmt nlohmann_json::nlohmann_json)
 add_test(NAME ns32000-conform
   COMMAND ${CMAKE_COMMAND} -DCONFORM=$<TARGET_FILE:ns32000-conform>
           -P ${CMAKE_CURRENT_SOURCE_DIR}/conform_test.cmake)
