@@ -5,20 +5,6 @@
 namespace multimax::lab {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
-// A file's name need not be valid UTF-8.
-std::string text(const Json& json) {
-    return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
-}
-
-Json configJson(const Settings& settings) {
-    Json config;
-    for (const SettingInfo& info : settings.list())
-        std::visit([&](const auto& value) { config[info.key] = value; }, info.value);
-    return config;
-}
-
 Json activityJson(const Statistics& s, const Activity& activity) {
     Json cpus = Json::array();
     for (const CpuActivity& cpu : activity.cpus)
@@ -42,6 +28,17 @@ Json activityJson(const Statistics& s, const Activity& activity) {
 
 } // namespace
 
+std::string jsonText(const Json& json) {
+    return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+Json configJson(const Settings& settings) {
+    Json config;
+    for (const SettingInfo& info : settings.list())
+        std::visit([&](const auto& value) { config[info.key] = value; }, info.value);
+    return config;
+}
+
 std::string toJson(const RunResult& result) {
     const Statistics& s = result.statistics;
     Json json = {{"outcome", nameOf(result.outcome)},
@@ -57,7 +54,7 @@ std::string toJson(const RunResult& result) {
     json.update(activityJson(s, s.whole));
     json["in_program"] = activityJson(s, s.program);
     json["config"] = configJson(s.settings);
-    return text(json);
+    return jsonText(json);
 }
 
 } // namespace multimax::lab

@@ -2,6 +2,8 @@
 
 #include "ui/cli/common.hpp"
 
+#include <fmt/core.h>
+
 #include <atomic>
 #include <csignal>
 #include <unistd.h>
@@ -28,6 +30,16 @@ void ProgressLine::show(std::string_view text) {
         return;
     printError(std::string(eraseLine).append(wrapOff).append(text).append(wrapOn));
     visible_ = true;
+}
+
+bool ProgressLine::showBar(std::string_view label, std::size_t done, std::size_t total) {
+    constexpr std::size_t width = 30;
+    if (due()) {
+        const std::size_t filled = done < total ? width * done / total : width;
+        const std::string bar = std::string(filled, '=') + (filled < width ? ">" : "");
+        show(fmt::format("{} [{:{}}] {}/{}", label, bar, width, done, total));
+    }
+    return !interrupted();
 }
 
 void ProgressLine::erase(bool lineUnfinished) {

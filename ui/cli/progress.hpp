@@ -20,6 +20,10 @@ public:
     bool due() const { return enabled_ && std::chrono::steady_clock::now() >= next_; }
     void show(std::string_view text);
 
+    // Shows "LABEL [=====>    ] 12/40" if it is due. Returns false after Ctrl-C, so that it can
+    // serve as the progress of a lab::Parallelism.
+    bool showBar(std::string_view label, std::size_t done, std::size_t total);
+
     // Makes way for other text on the terminal, and keeps away while a line of that is unfinished.
     void erase(bool lineUnfinished = false);
 
