@@ -24,6 +24,13 @@ public:
     // serve as the progress of a lab::Parallelism.
     bool showBar(std::string_view label, std::size_t done, std::size_t total);
 
+    // The same as a callback. The label must outlive it.
+    auto bar(std::string_view label) {
+        return [this, label](std::size_t done, std::size_t total) {
+            return showBar(label, done, total);
+        };
+    }
+
     // Makes way for other text on the terminal, and keeps away while a line of that is unfinished.
     void erase(bool lineUnfinished = false);
 

@@ -1,0 +1,163 @@
+#include "lab/experiments/schedules.hpp"
+
+#include "lab/experiments/number_list.hpp"
+#include "lab/report/escape.hpp"
+#include "support/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <mutex>
+#include <set>
+
+namespace multimax::lab {
+namespace {
+
+constexpr std::size_t mostLinesShown = 20, mostBytesShown = 1600, mostRangesShown = 6;
+
+// The length of the line's "FILE:LINE: ", or 0.
+std::size_t placeLength(std::string_view line) {
+    for (std::size_t colon = line.find(':'); colon != std::string_view::npos;
+         colon = line.find(':', colon + 1)) {
+        const std::size_t end = line.find_first_not_of("0123456789", colon + 1);
+        if (end != std::string_view::npos && end > colon + 1 && line.substr(end, 2) == ": ")
+            return end + 2;
+    }
+    return 0;
+}
+
+std::string stuckPlaces(std::string_view report) {
+    std::set<std::string_view> places;
+    for (const std::string_view line : splitLines(report))
+        if (!line.starts_with(' '))
+            places.insert(line.substr(0, placeLength(line)));
+    return fmt::format("{}", fmt::join(places, "\n"));
+}
+
+// The kernel's message, with its place but without the values in it.
+std::string failureKind(const std::string& message) {
+    std::string cause = message.substr(placeLength(message));
+    std::erase_if(cause, [](char c) { return c == '-' || (c >= '0' && c <= '9'); });
+    return message.substr(0, placeLength(message)) + cause;
+}
+
+using Signature = std::tuple<Outcome, std::string, std::string>;
+
+Signature signatureOf(const RunResult& result, bool isJoyce) {
+    // How far the output has got by then is only a matter of timing.
+    if (result.outcome == Outcome::TimeLimit)
+        return {result.outcome, "", ""};
+    if (result.outcome == Outcome::Deadlock)
+        return {result.outcome, result.output,
+                isJoyce ? stuckPlaces(result.report) : result.errors};
+    return {result.outcome, result.output,
+            isJoyce ? failureKind(result.errors) : result.errors + result.report};
+}
+
+// The first byte by which an output can be told from all the others.
+std::size_t tellingByte(std::string_view output, const std::set<std::string_view>& outputs) {
+    const auto shared = [&](std::string_view other) {
+        return static_cast<std::size_t>(std::ranges::mismatch(output, other).in1 - output.begin());
+    };
+    const auto self = outputs.find(output);
+    return std::max(self == outputs.begin() ? 0 : shared(*std::prev(self)),
+                    std::next(self) == outputs.end() ? 0 : shared(*std::next(self)));
+}
+
+std::string prefixed(std::string_view prefix, std::string_view text) {
+    std::string result;
+    for (const std::string_view line : splitLines(text))
+        result += fmt::format("{}{}\n", prefix, report::printable(line, "\t"));
+    return result;
+}
+
+// All of a short output, and of a long one the part round that byte.
+std::string excerpt(std::string_view output, std::size_t telling) {
+    const auto lines = [](std::string_view text) { return splitLines(text).size(); };
+    if (output.empty())
+        return "  (no output)\n";
+    if (output.size() <= mostBytesShown && lines(output) <= mostLinesShown)
+        return prefixed("  | ", output);
+
+    const auto fits = [&](std::size_t from, std::size_t to, std::size_t mostLines) {
+        const std::string_view part = output.substr(from, to - from);
+        return part.size() <= 100 * mostLines &&
+               static_cast<std::size_t>(std::ranges::count(part, '\n')) < mostLines;
+    };
+    std::size_t start = telling;
+    while (start > 0 && (fits(start - 1, telling, 2) || isUtf8Continuation(output[start - 1])) &&
+           telling - start < mostBytesShown)
+        --start;
+    std::size_t end = telling;
+    while (end < output.size() && fits(telling, end, 4))
+        ++end;
+    return fmt::format("  (from line {} of {})\n{}{}",
+                       std::ranges::count(output.substr(0, start), '\n') + 1, lines(output),
+                       prefixed("  | ", output.substr(start, end - start)),
+                       end < output.size() ? "  ...\n" : "");
+}
+
+} // namespace
+
+Schedules exploreSchedules(const GuestProgram& program, const RunRequest& request,
+                           const std::vector<std::uint64_t>& seeds,
+                           const Parallelism& parallelism) {
+    request.check();
+    std::mutex mutex;
+    std::map<Signature, DistinctOutcome> found;
+    const auto take = [&](std::size_t index, RunResult result) {
+        const std::lock_guard lock(mutex);
+        DistinctOutcome& same = found
+                                    .try_emplace(signatureOf(result, program.joyce() != nullptr),
+                                                 DistinctOutcome{{}, result})
+                                    .first->second;
+        const auto place = std::ranges::upper_bound(same.seeds, seeds[index]);
+        if (place == same.seeds.begin())
+            same.result = std::move(result);
+        same.seeds.insert(place, seeds[index]);
+    };
+    const auto adjust = [&](std::size_t index, RunRequest& one) {
+        one.options.seed = seeds[index];
+    };
+
+    Schedules schedules;
+    schedules.cancelled = !Batch{request, seeds.size(), adjust, take}.run(program, parallelism);
+    for (auto& [signature, outcome] : found)
+        schedules.outcomes.push_back(std::move(outcome));
+    std::ranges::sort(schedules.outcomes, [](const auto& one, const auto& other) {
+        return std::pair(other.seeds.size(), one.seeds.front()) <
+               std::pair(one.seeds.size(), other.seeds.front());
+    });
+    return schedules;
+}
+
+Outcome Schedules::worst() const {
+    Outcome result = cancelled ? Outcome::Interrupted : Outcome::Done;
+    for (const DistinctOutcome& outcome : outcomes)
+        result = worseOf(result, outcome.result.outcome);
+    return result;
+}
+
+std::string Schedules::text() const {
+    std::set<std::string_view> outputs;
+    std::size_t runs = 0;
+    for (const DistinctOutcome& outcome : outcomes) {
+        outputs.insert(outcome.result.output);
+        runs += outcome.seeds.size();
+    }
+    std::string text =
+        fmt::format("{}{} gave {}\n", cancelled ? "interrupted: " : "", counted(runs, "seed"),
+                    counted(outcomes.size(), "distinct outcome"));
+    std::size_t number = 0;
+    for (const auto& [seeds, result] : outcomes) {
+        text += fmt::format("\noutcome {}: {}, from {} ({}); replay with --seed {}\n", ++number,
+                            nameOf(result.outcome), counted(seeds.size(), "seed"),
+                            numberListText(seeds, mostRangesShown), seeds.front());
+        text += excerpt(result.output, tellingByte(result.output, outputs));
+        text += prefixed("  ", result.errors + result.report);
+    }
+    return text;
+}
+
+} // namespace multimax::lab
