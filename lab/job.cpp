@@ -44,11 +44,15 @@ Job::Job(Computer& computer, const GuestProgram& program, JobRequest request)
             request.kernel ? *request.kernel : kernel::image(settings), compilation->program);
         processes_->executable = image_->executable;
         processes_->cpus = computer.machine.cpuCount();
-        system.start(processes_, image_->arguments(processors_, settings, system.freeBytes()));
+        system.start(processes_,
+                     image_->arguments(processors_, settings,
+                                       request.memoryBytes.value_or(system.freeBytes())));
         state_.inspector.emplace(computer, *processes_, *image_).attach();
     } else {
         processes_->executable = std::get<Executable>(program.code);
         processes_->cpus = processors_;
+        processes_->firstCpu =
+            std::min(request.firstCpu, computer.machine.cpuCount() - processors_);
         system.start(processes_, {std::to_string(processors_)});
     }
     atStart_ = activity(processes_->startedAt);
@@ -128,6 +132,14 @@ void Job::concludeFromStatus() {
     else
         conclude(Outcome::Failure,
                  fmt::format("{}: exited with status {}\n", job.name, job.status >> 8));
+}
+
+bool Job::awaitsInput() const {
+    return std::ranges::any_of(computer_.system.processes(), [&](const auto& entry) {
+        const umax::Process& process = entry.second;
+        return process.job == processes_ && process.state == umax::Process::State::Waiting &&
+               process.waitsToRead;
+    });
 }
 
 std::string Job::spinningReport() const {

@@ -12,6 +12,10 @@ struct JobRequest {
     unsigned processors = 1;
     umax::Environment environment;    // absent files are empty, or are kept in the result
     std::optional<Executable> kernel; // in place of the one that the settings choose
+
+    // For a job that shares its computer.
+    std::optional<std::uint32_t> memoryBytes; // for Joyce to use, in place of all that is free
+    unsigned firstCpu = 0;                    // of those that an assembly program is confined to
 };
 
 // Throws InputError unless the machine has that many.
@@ -56,6 +60,9 @@ public:
     std::optional<Outcome> outcome() const { return state_.outcome; }
     Statistics statistics() const;
     RunResult result() const; // once it has an outcome
+
+    // Whether one of its processes waits for somebody to type.
+    bool awaitsInput() const;
 
     // Where each of its running processes is, for when they all spin.
     std::string spinningReport() const;

@@ -134,6 +134,7 @@ void System::wait(const Request& request) {
     }
     if (!hasChildren)
         throw CallFailure{Error::NoChildren};
+    parent.waitsToRead = false;
     if (ended == nullptr)
         return scheduler_.suspend(parent, State::Waiting);
     const Clock now = machine_.cpu(parent.cpu).clock;

@@ -17,11 +17,22 @@ void System::read(const Request& request) {
     AddressSpace& space = request.process.space;
     const VirtualAddress buffer = request.argument(1);
     const std::uint32_t most = request.argument(2);
-    space.require(buffer, most); // first, so that a bad buffer consumes nothing
+    space.require(buffer, most);          // first, so that a bad buffer consumes nothing
+    if (most != 0 && file.wouldBlock()) { // the call is made again when the process wakes
+        request.process.waitsToRead = true;
+        pause_ = Pause::Blocked;
+        return scheduler_.suspend(request.process, State::Waiting);
+    }
     const std::string bytes = file.read(most);
     space.write(buffer, bytes);
     scheduler_.charge(request.process, costs_.perByte * static_cast<double>(bytes.size()));
     request.succeed(static_cast<std::uint32_t>(bytes.size()));
+}
+
+void System::wakeReaders(const Job& job) {
+    for (auto& [id, process] : processes_)
+        if (process.job.get() == &job && process.state == State::Waiting && process.waitsToRead)
+            scheduler_.makeReady(process, std::max(process.since, machine_.now()));
 }
 
 void System::write(const Request& request) {

@@ -17,6 +17,9 @@ public:
     virtual std::string read(std::size_t most) = 0;
     virtual void write(std::string_view bytes) = 0;
 
+    // Whether a read must wait for somebody to type. See System::wakeReaders.
+    virtual bool wouldBlock() const { return false; }
+
     // Why an operation failed on the host, if one has.
     std::string problem;
 };

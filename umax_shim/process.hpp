@@ -23,7 +23,8 @@ struct Job : JobProgress {
     std::string name;
     Executable executable;
     Environment environment;
-    unsigned cpus = 0; // it may use this many, from CPU 0
+    unsigned cpus = 0; // it may use this many, from `firstCpu` on
+    unsigned firstCpu = 0;
 
     ProcessId firstProcess = 0;
     Clock startedAt = 0;
@@ -58,6 +59,7 @@ struct Process {
     unsigned cpu = 0;             // while running
     ns32000::Registers registers; // while not
     std::uint32_t status = 0;     // once ended
+    bool waitsToRead = false;     // while waiting: for a file, and not for a child
 
     AddressSpace space; // released once it has ended
     VirtualAddress firstBreak = 0;

@@ -30,7 +30,8 @@ void Scheduler::suspend(Process& process, State state) {
 std::optional<unsigned> Scheduler::freeCpu(const Process& process) const {
     const unsigned count = process.job->cpus;
     for (unsigned n = 0; n < count; ++n) {
-        const unsigned cpu = process.id == process.job->firstProcess ? count - 1 - n : n;
+        const unsigned cpu =
+            process.job->firstCpu + (process.id == process.job->firstProcess ? count - 1 - n : n);
         if (places_[cpu].process == nullptr)
             return cpu;
     }
@@ -57,7 +58,7 @@ std::optional<Scheduler::Preemption> Scheduler::firstPreemption() const {
         return std::nullopt;
     const Process& waiting = *ready_.front();
     Process* victim = nullptr;
-    for (const Place& place : std::span(places_).first(waiting.job->cpus))
+    for (const Place& place : std::span(places_).subspan(waiting.job->firstCpu, waiting.job->cpus))
         if (place.process != nullptr && (victim == nullptr || place.process->since < victim->since))
             victim = place.process;
     if (victim == nullptr)

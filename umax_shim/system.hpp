@@ -19,6 +19,7 @@ public:
         Requested,   // by an observer of the machine
         Interrupted, // the host got a signal while a guest waited for a file
         JobEnded,
+        Blocked, // a process has begun to wait for a file that would block
     };
 
     // Everything but the state of files.
@@ -40,6 +41,12 @@ public:
 
     // Ends all of a job's processes at once.
     void abandon(const Job& job);
+
+    // Ends one process, which must not have ended yet, as SIGKILL does.
+    void terminate(ProcessId id) { end(processes_.at(id), signals::kill); }
+
+    // Lets a job's processes try again the reads that would have blocked.
+    void wakeReaders(const Job& job);
 
     Snapshot save() const;
     void restore(const Snapshot& snapshot);

@@ -149,6 +149,7 @@ LineReader::Result LineReader::read(const std::string& prompt, const Work& work)
     const std::string before = std::exchange(unfinishedLine_, "");
     if (interactive_)
         printOut(!editor_ ? prompt : before.empty() ? "" : "\r");
+    cancelled_ = false;
     const Work none;
     work_ = interactive_ ? &work : &none;
     std::optional<std::string> line;
@@ -165,6 +166,8 @@ LineReader::Result LineReader::read(const std::string& prompt, const Work& work)
         printOut("\n");
     if (abandoned)
         return {Result::Kind::Interrupted, ""};
+    if (cancelled_)
+        line.reset();
     return {line ? Result::Kind::Line : Result::Kind::End, line.value_or("")};
 }
 
@@ -186,7 +189,7 @@ void LineReader::print(std::string_view text) {
 // A byte at a time, so that nothing is taken that is meant for a later reader.
 std::optional<char> LineReader::nextByte() {
     constexpr int glanceMilliseconds = 200; // for a signal that comes just before the wait
-    for (bool busy = static_cast<bool>(*work_); !controlCPressed;) {
+    for (bool busy = static_cast<bool>(*work_); !controlCPressed && !cancelled_;) {
         if (editor_)
             editor_->attendToSignals();
         pollfd input{STDIN_FILENO, POLLIN, 0};

@@ -38,6 +38,9 @@ public:
     // fast it arrives.
     Result read(const std::string& prompt, const Work& work = {});
 
+    // For `work` to call when the line is no longer wanted: read() returns End.
+    void cancel() { cancelled_ = true; }
+
     // Writes to standard output. From within `work`, it goes above the line being typed.
     void print(std::string_view text);
 
@@ -55,6 +58,7 @@ private:
     std::unique_ptr<Editor> editor_; // only if standard output is a terminal too
     const Work* work_ = nullptr;
     std::string unfinishedLine_; // printed, and so part of the next prompt
+    bool cancelled_ = false;
     bool atStart_ = true;
     bool afterReturn_ = false;
 };
