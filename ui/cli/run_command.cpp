@@ -1,3 +1,5 @@
+#include "lab/analysis/profile.hpp"
+#include "lab/analysis/trace.hpp"
 #include "lab/json.hpp"
 #include "support/files.hpp"
 #include "ui/cli/common.hpp"
@@ -7,6 +9,7 @@
 
 #include <fmt/core.h>
 
+#include <climits>
 #include <unistd.h>
 
 namespace multimax::cli {
@@ -42,10 +45,58 @@ std::string progressText(const lab::Statistics& statistics) {
                        statistics.simulatedUs() / 1e6 / statistics.hostSeconds);
 }
 
+// --profile, --trace and the options that shape them.
+struct AnalysisOptions {
+    static constexpr unsigned defaultRows = 15, unset = UINT_MAX;
+
+    bool profile = false;
+    unsigned rows = unset;
+    std::string trace;
+    std::string window;
+    std::optional<double> limit;
+
+    void declare(Options& options) {
+        options.flag("--profile", profile,
+                     "Print time by line, procedure and routine, and the most contended cache "
+                     "lines, on standard error");
+        options.value(
+            "--profile-rows", rows, "N",
+            fmt::format("Rows in each of its tables, or 0 for all; default {}", defaultRows));
+        options.value("--trace", trace, "FILE",
+                      "Write a timeline in Chrome's JSON format, which Perfetto opens");
+        options.value("--trace-window", window, "FROM-TO",
+                      "Trace only these milliseconds of program time, as in 10-12.5 or 10-");
+        options.value("--trace-limit", limit, "MB",
+                      fmt::format("Stop the trace at this size; default {}",
+                                  lab::TraceOptions::defaultLimitMegabytes));
+    }
+
+    void check() const {
+        if (!profile && rows != unset)
+            throw InputError("--profile-rows needs --profile");
+        if (trace.empty() && (limit || !window.empty()))
+            throw InputError(fmt::format("--trace-{} needs --trace", limit ? "limit" : "window"));
+    }
+
+    std::size_t mostRows() const {
+        return rows == unset ? defaultRows : rows == 0 ? SIZE_MAX : rows;
+    }
+
+    lab::TraceOptions traceOptions() const {
+        lab::TraceOptions options;
+        if (!window.empty())
+            options.setWindow(window);
+        if (limit)
+            options.setLimit(*limit);
+        return options;
+    }
+};
+
 struct RunCommand {
     ProgramOptions program;
     MachineOptions machine;
     SeedsOptions seeds;
+    AnalysisOptions analysis;
     unsigned processors = 1;
     std::string input;
     std::string output;
@@ -65,6 +116,7 @@ struct RunCommand {
         machine.declare(options);
         seeds.declare(options);
         options.value("--stats", stats, "FILE", "Write counters as JSON, whatever the outcome");
+        analysis.declare(options);
         options.flag("--summary", wantsSummary,
                      "Print the summary even if standard error is no terminal");
         options.flag("-q,--quiet", quiet, "Show no progress or summary on a terminal");
@@ -90,31 +142,68 @@ struct RunCommand {
         return files;
     }
 
+    void checkCombination() const {
+        analysis.check();
+        const char* ofOneRun = !stats.empty()            ? "--stats"
+                               : analysis.profile        ? "--profile"
+                               : !analysis.trace.empty() ? "--trace"
+                                                         : nullptr;
+        if (seeds.wanted() && ofOneRun != nullptr)
+            throw InputError(fmt::format("{} describes one run, and --seeds makes many; choose "
+                                         "one of them with --seed N",
+                                         ofOneRun));
+    }
+
     ExitStatus execute() const {
+        checkCombination();
+        const lab::TraceOptions traceOptions = analysis.traceOptions();
         lab::RunRequest request = machine.request();
         request.processors = processors;
         request.check();
         const lab::GuestProgram guest = program.load();
-        requireDistinct({output, stats}, filesRead(guest));
+        requireDistinct({output, stats, analysis.trace}, filesRead(guest));
+        if (output.empty())
+            requireDistinct({analysis.trace}, {"/dev/stdout"});
         requireWritable(stats);
+        requireWritable(analysis.trace);
 
         ProgressLine progress(!quiet);
         request.environment = environment(progress);
         catchInterrupts();
         if (seeds.wanted())
             return seeds.execute(guest, request, progress);
-        const lab::RunResult result = lab::Run(guest, request).finish([&](const lab::Run& running) {
+        lab::Run run(guest, request);
+        return runOnce(run, traceOptions, progress);
+    }
+
+    ExitStatus runOnce(lab::Run& run, const lab::TraceOptions& traceOptions,
+                       ProgressLine& progress) const {
+        std::optional<lab::Profiler> profiler;
+        if (analysis.profile)
+            profiler.emplace(run.computer, run.job);
+        std::optional<lab::Tracer> tracer;
+        if (!analysis.trace.empty())
+            tracer.emplace(run.computer, run.job, analysis.trace, traceOptions);
+
+        const lab::RunResult result = run.finish([&](const lab::Run& running) {
             if (progress.due())
                 progress.show(progressText(running.statistics()));
             return !interrupted();
         });
+        const std::string notice = tracer ? tracer->finish() : "";
 
         progress.finishLine();
         printError(result.report);
+        if (profiler)
+            printError("\n" + profileText(*profiler, run.machine().time, analysis.mostRows()));
         if (wantsSummary || progress.enabled())
             printError("\n" + summary(result.statistics));
+        if (!notice.empty())
+            printError(fmt::format("multimax: {}; see --trace-window and --trace-limit\n", notice));
         if (!stats.empty())
             writeFile(stats, toJson(result));
+        if (tracer && !tracer->problem().empty())
+            throw InputError(tracer->problem());
         return statusOf(result.outcome);
     }
 };
