@@ -1,0 +1,1 @@
+multimax_test(monitor SOURCES debugger_test.cpp LIBRARIES lab_monitor)

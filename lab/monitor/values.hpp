@@ -1,0 +1,33 @@
+// An agent's variables, by name and type.
+#pragma once
+
+#include "lab/kernel_view.hpp"
+
+namespace multimax::lab {
+
+// A variable, or an element or field of one.
+struct Variable {
+    std::string name; // in full, as in "table[3].key"
+    std::uint32_t type;
+    std::uint32_t address;
+};
+
+// Parameters first. None if no agent is at that address.
+std::vector<Variable> variablesOf(const KernelView& kernel, std::uint32_t agent);
+
+// An array's elements or a record's fields, made one at a time because arrays may be huge.
+std::uint32_t partCount(const joyce::Program& program, const Variable& whole);
+Variable partOf(const joyce::Program& program, const Variable& whole, std::uint32_t index);
+
+std::string typeText(const joyce::Program& program, std::uint32_t type);
+
+// A value of an ordinal type, as Joyce writes it.
+std::string ordinalText(const joyce::Program& program, std::uint32_t type, std::int32_t value);
+
+// On one line. Runs of equal elements are counted, and it ends in "..." after so many values.
+std::string valueText(const KernelView& kernel, const Variable& variable,
+                      std::size_t mostValues = 100);
+
+double realAt(const KernelView& kernel, std::uint32_t address);
+
+} // namespace multimax::lab
