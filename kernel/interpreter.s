@@ -21,6 +21,7 @@ operation_bytes = bytes_\name
         .macro  dispatch
         movd    0(r7), r0
         movd    operations(r0), r0
+        probe   dispatch
         jump    0(r0)
         .endm
 
@@ -55,19 +56,20 @@ operation_bytes = bytes_\name
         handler constant_structured
         movd    4(r7), r1
         movd    8(r7), r0
-        addr    12(r7)[r0:d], r7
+        addr    12(r7), r2
+        addr    0(r2)[r0:d], r7
         subd    r0, r1
         cmpqd   0, r1
         beq     2f
 1:      movqd   0, tos
         acbd    -1, r1, 1b
-2:      cmpqd   0, r0
-        beq     4f
-        movd    r7, r1
+2:      movd    r7, r1
+        br      4f
 3:      addqd   -4, r1
         movd    0(r1), tos
-        acbd    -1, r0, 3b
-4:      dispatch
+4:      cmpd    r1, r2
+        bne     3b
+        dispatch
 
 # Address offset ( -- address )
         handler address
@@ -134,9 +136,8 @@ operation_bytes = bytes_\name
 
 # AssignReal ( address real -- )
         handler assign_real
-        movd    8(sp), r0
-        movl    tos, 0(r0)
-        adjspb  -4
+        movl    0(sp), 0(8(sp))
+        adjspb  -12
         next
 
 # AssignStructured words ( address value -- )
@@ -152,7 +153,7 @@ operation_bytes = bytes_\name
 # Points r2 at y, r1 at x and r3 past both, and puts their length in r0.
         .macro  find_operands
         movd    4(r7), r0
-        addr    0(sp), r2
+        addr    tos, r2
         addr    0(r2)[r0:d], r1
         addr    0(r1)[r0:d], r3
         .endm

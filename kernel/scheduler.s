@@ -47,18 +47,19 @@
 # The search takes no locks. It starts at this processor's queue and keeps the first minimum, so
 # that processors that search at the same time tend to choose different queues.
 resume: probe   resume
-        movd    r5, r1
         .if     !single_queue
-        movd    queue_length(r5), r2
         movd    r5, r0
-        br      2f
-1:      cmpd    queue_length(r0), r2
-        bge     2f
-        movd    queue_length(r0), r2
-        movd    r0, r1
+1:      movd    r0, r1                  # the shortest so far
+        movd    queue_length(r1), r2
 2:      movd    queue_ring(r0), r0
         cmpd    r0, r5
-        bne     1b
+        beq     3f
+        cmpd    queue_length(r0), r2
+        bge     2b
+        br      1b
+3:
+        .else
+        movd    r5, r1
         .endif
         lock    queue_lock(r1)
         enqueue r3, queue_head(r1)

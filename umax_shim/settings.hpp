@@ -9,8 +9,8 @@ struct Settings {
     double systemCall = 100;
     double perByte = 1;
     double libraryCall = 200;
-    double start = 4500;
-    double fork = 45000;
+    double start = 3730;
+    double fork = 45075;
     double exit = 2000;
     double reap = 14600;
     double signal = 500;

@@ -11,7 +11,8 @@ ns32000::Timing Settings::timing() const {
     fpu.negate = fpu.add = fpu.compare = acceleratorAdd;
     fpu.multiplyFloat = fpu.multiplyLong = acceleratorMultiply;
     fpu.divideFloat = fpu.divideLong = acceleratorDivide;
-    fpu.fromInteger = fpu.toInteger = acceleratorConvert;
+    fpu.fromInteger = acceleratorFloat;
+    fpu.toInteger = acceleratorRound;
     fpu.registerInputs = fpu.registerToInteger = 0;
     fpu.transferBytes = 4;
     return result;
@@ -30,7 +31,7 @@ std::vector<Setting> describe(Settings& s) {
          "moving an operand that lies in one aligned word (NS32032 figure)"},
         {"cpu.further_transfer_clocks", Whole{&s.clocks.furtherTransfer, 0, 100}, "clocks", Sourced,
          "each other word of a long or misaligned operand (NS32032 figure)"},
-        {"cpu.refill_clocks", Whole{&s.clocks.refill, 0, 100}, "clocks", Assumed,
+        {"cpu.refill_clocks", Whole{&s.clocks.refill, 0, 100}, "clocks", Fitted,
          "from a jump to the first word of code (recalled as 5 to 10)"},
         {"cpu.burst_clocks", Whole{&s.clocks.burst, 0, 100}, "clocks", Assumed,
          "each other word of the first instruction after a jump (recalled)"},
@@ -40,16 +41,18 @@ std::vector<Setting> describe(Settings& s) {
          "translations that the MMU keeps (recalled)"},
         {"fpu.unit", Setting::Choice{&s.floatUnit, {"accelerator", "ns32081"}}, "", Assumed,
          "floating-point unit: the accelerator timed below, or the NS32081's published counts"},
-        {"fpu.move_clocks", Whole{&s.acceleratorMove, 0, 10000}, "clocks", Assumed,
+        {"fpu.move_clocks", Whole{&s.acceleratorMove, 0, 10000}, "clocks", Fitted,
          "accelerator: move"},
-        {"fpu.add_clocks", Whole{&s.acceleratorAdd, 0, 10000}, "clocks", Assumed,
+        {"fpu.add_clocks", Whole{&s.acceleratorAdd, 0, 10000}, "clocks", Fitted,
          "accelerator: add, subtract, negate, compare"},
-        {"fpu.multiply_clocks", Whole{&s.acceleratorMultiply, 0, 10000}, "clocks", Assumed,
+        {"fpu.multiply_clocks", Whole{&s.acceleratorMultiply, 0, 10000}, "clocks", Fitted,
          "accelerator: multiply"},
-        {"fpu.divide_clocks", Whole{&s.acceleratorDivide, 0, 10000}, "clocks", Assumed,
+        {"fpu.divide_clocks", Whole{&s.acceleratorDivide, 0, 10000}, "clocks", Fitted,
          "accelerator: divide"},
-        {"fpu.convert_clocks", Whole{&s.acceleratorConvert, 0, 10000}, "clocks", Assumed,
-         "accelerator: to or from an integer"},
+        {"fpu.float_clocks", Whole{&s.acceleratorFloat, 0, 10000}, "clocks", Fitted,
+         "accelerator: from an integer"},
+        {"fpu.round_clocks", Whole{&s.acceleratorRound, 0, 10000}, "clocks", Fitted,
+         "accelerator: to an integer"},
         {"cache.kbytes", Whole{&s.cacheKbytes, 0, 4096, true}, "KB", Sourced,
          "each CPU's write-through cache; 0 for none"},
         {"cache.line_bytes", Whole{&s.lineBytes, 4, 256, true}, "bytes", Assumed,

@@ -18,11 +18,12 @@ struct Settings {
     unsigned tlbEntries = 32;
 
     unsigned floatUnit = Accelerator;
-    unsigned acceleratorMove = 33;
-    unsigned acceleratorAdd = 52;
-    unsigned acceleratorMultiply = 52;
-    unsigned acceleratorDivide = 112;
-    unsigned acceleratorConvert = 140;
+    unsigned acceleratorMove = 23;
+    unsigned acceleratorAdd = 49;
+    unsigned acceleratorMultiply = 49;
+    unsigned acceleratorDivide = 109;
+    unsigned acceleratorFloat = 125;
+    unsigned acceleratorRound = 156;
 
     unsigned cacheKbytes = 64;
     unsigned lineBytes = 16;

@@ -30,7 +30,7 @@ struct FloatTiming {
 struct Timing {
     unsigned transfer = 3;        // an operand within one aligned word
     unsigned furtherTransfer = 4; // each other word that it touches
-    unsigned refill = 7;          // from a jump until the first word of code arrives
+    unsigned refill = 10;         // from a jump until the first word of code arrives
     unsigned burst = 2;           // each other word of the first instruction after a jump
     FloatTiming fpu;
 };

@@ -178,7 +178,7 @@ TEST_CASE("Random bytes either run or trap with the pc and stack as they were") 
 }
 
 TEST_CASE("Instructions take their published clocks") {
-    constexpr unsigned bus = 3, further = 4, refill = 7, burst = 2;
+    constexpr unsigned bus = 3, further = 4, refill = 10, burst = 2;
     constexpr unsigned slave = 6; // the FPU's identifier, operation word and status
     // The base count, then addresses, then transfers. r0 is 3 and r1 and r2 are aligned addresses.
     const std::vector<std::pair<const char*, unsigned>> counts = {
