@@ -135,6 +135,18 @@ TEST_CASE("Assembly jobs take CPUs that are free") {
                Contains("0  running") && Contains("1  running"));
 }
 
+TEST_CASE("An assembly job outlives a child that is killed") {
+    Sitting sitting;
+    sitting.folder.write("parent.s", R"(
+start:  movqd 2, r0; svc                # fork
+        cmpqd 0, r1; beq parent
+child:  addqd 1, r0; br child
+parent: movd 84, r0; svc                # wait, and exit with the child's signal
+        movd r1, tos; addr 0(sp), r1; movqd 1, r0; svc)");
+    CHECK_THAT(sitting.type("run -p 2 @parent.s & sleep 0.1; kill 2; wait"),
+               Contains("exited with status 9"));
+}
+
 TEST_CASE("A deadlock ends its job and no other") {
     Sitting sitting;
     sitting.type("joyce @forever.joyce &");
