@@ -108,7 +108,8 @@ std::string Combination::name() const {
     return fmt::format("{}", fmt::join(assignments(), ", "));
 }
 
-std::vector<Combination> SweepRequest::plan(const GuestProgram& program) const {
+std::vector<Combination> SweepRequest::plan(const GuestProgram& program,
+                                            const std::function<bool()>& keepGoing) const {
     if (processors.empty())
         throw InputError("a sweep needs the numbers of processors, as in -p 1-18 or -p 1,2,4");
     std::vector<Combination> combinations{{common.settings, {}}};
@@ -117,8 +118,11 @@ std::vector<Combination> SweepRequest::plan(const GuestProgram& program) const {
             throw InputError(fmt::format("a sweep can have at most {} points", mostRuns));
         combinations = crossed(combinations, variation);
     }
-    for (const Combination& combination : combinations)
+    for (const Combination& combination : combinations) {
+        if (keepGoing && !keepGoing())
+            break;
         checkStarts(program, *this, combination);
+    }
     return combinations;
 }
 
@@ -186,7 +190,12 @@ bool Sweep::outputsDiffer() const {
 Sweep runSweep(const GuestProgram& program, const SweepRequest& request,
                const Parallelism& parallelism) {
     Sweep sweep{program.name, request.common.options, {}, std::nullopt};
-    for (const Combination& combination : request.plan(program)) {
+    bool wanted = true;
+    const auto keepGoing = [&] {
+        wanted = !parallelism.progress || parallelism.progress(0, request.processors.size());
+        return wanted;
+    };
+    for (const Combination& combination : request.plan(program, keepGoing)) {
         sweep.groups.push_back({combination, pointNotRun(combination.settings, 1), {}, {}});
         for (const unsigned processors : request.processors)
             sweep.groups.back().points.push_back(pointNotRun(combination.settings, processors));
@@ -206,7 +215,8 @@ Sweep runSweep(const GuestProgram& program, const SweepRequest& request,
     const auto take = [&](std::size_t index, RunResult result) {
         *results[index] = std::move(result);
     };
-    Batch{request.common, results.size(), adjust, take}.run(program, parallelism);
+    if (wanted)
+        Batch{request.common, results.size(), adjust, take}.run(program, parallelism);
 
     for (SweepGroup& group : sweep.groups)
         analyse(group, sweep.output);

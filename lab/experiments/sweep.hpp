@@ -27,8 +27,10 @@ struct SweepRequest {
     std::vector<unsigned> processors;
     std::vector<Variation> variations;
 
-    // The last variation changes fastest. Throws InputError unless every point can start.
-    std::vector<Combination> plan(const GuestProgram& program) const;
+    // The last variation changes fastest. Throws InputError unless every point can start. The
+    // checks take a moment for each combination, and end early if `keepGoing` says no.
+    std::vector<Combination> plan(const GuestProgram& program,
+                                  const std::function<bool()>& keepGoing = {}) const;
 };
 
 // Every figure covers the program alone, from the initial agent's start to the stop signal.

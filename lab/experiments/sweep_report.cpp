@@ -13,6 +13,7 @@ namespace multimax::lab {
 namespace {
 
 constexpr std::size_t mostOutputBytesShown = 20'000;
+constexpr double poorFitError = 0.1;
 
 // A figure of a point that is done. What is not finite is left out of tables and plots.
 using Measure = double (*)(const SweepPoint&);
@@ -57,11 +58,14 @@ std::string amdahlRemark(const AmdahlFit& fit, const SweepGroup& group) {
     const auto fitted = std::ranges::count_if(group.points, [](const SweepPoint& point) {
         return point.speedup && point.processors() > 1;
     });
+    const std::string quality =
+        fitted == 1 ? "from one point"
+                    : fmt::format("{} {:.1f}%",
+                                  fit.largestError > poorFitError ? "a poor fit, off by up to"
+                                                                  : "times fit within",
+                                  100 * fit.largestError);
     return fmt::format("Amdahl's law: serial fraction {:.2f}%, speed-up limit {:.1f}; {}.",
-                       100 * fit.serialFraction, 1 / fit.serialFraction,
-                       fitted == 1
-                           ? "from one point"
-                           : fmt::format("times fit within {:.1f}%", 100 * fit.largestError));
+                       100 * fit.serialFraction, 1 / fit.serialFraction, quality);
 }
 
 std::vector<std::string> remarksOn(const SweepGroup& group) {
