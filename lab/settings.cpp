@@ -162,6 +162,11 @@ void Settings::assign(std::string_view assignment) {
 
 void Settings::load(const std::string& tomlPath) {
     const std::string text = decodeText(readFile(tomlPath, largestSettingsFile));
+    // Each point in a key is a level of recursion for the TOML library, which sets no bound.
+    constexpr std::ptrdiff_t mostPoints = 4000;
+    if (std::ranges::count(text, '.') > mostPoints)
+        throw InputError(fmt::format("{}: a settings file may hold at most {} '.' characters",
+                                     tomlPath, mostPoints));
     try {
         applyTable(*this, toml::parse(text), "", tomlPath);
     } catch (const toml::parse_error& error) {

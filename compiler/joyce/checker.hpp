@@ -48,13 +48,15 @@ private:
     void check(IfStatement& statement);
     void check(WhileStatement& loop);
     void check(PollStatement& poll);
+    std::string systemSymbolHint(const Command& command) const;
     void checkCondition(Expression& condition);
     const Type* requirePort(const Port& port);
 
     // checker_expressions.cpp
     const Type* check(Expression& expression);
     const Type* checkVariable(Expression& variable);
-    void require(Expression& expression, const Type* wanted, std::string_view role);
+    void require(Expression& expression, const Type* wanted, std::string_view role,
+                 const std::string& hint = {});
     bool agree(Expression& expression, const Type* wanted);
     const Type* typeOf(Expression& expression, Literal& literal);
     const Type* typeOf(Expression& expression, NilPort& nil);

@@ -33,12 +33,13 @@ const Type* Checker::checkVariable(Expression& variable) {
 }
 
 // Reports a checked expression that does not have the wanted type.
-void Checker::require(Expression& expression, const Type* wanted, std::string_view role) {
+void Checker::require(Expression& expression, const Type* wanted, std::string_view role,
+                      const std::string& hint) {
     if (!agree(expression, wanted))
         reporter_.error(
             expression.position,
             fmt::format("{} must be {}, not {}", role, describe(wanted), describe(expression.type)),
-            conversionHint(expression.type, wanted));
+            hint.empty() ? conversionHint(expression.type, wanted) : hint);
 }
 
 // This is where a string takes the type of a char array.

@@ -36,9 +36,25 @@ void Checker::check(Command& command) {
                                                              symbol->name, describe(carried)));
     else if (message != nullptr && carried == nullptr)
         reporter_.error(message->position,
-                        fmt::format("'{}' is a signal and carries no message", symbol->name));
+                        fmt::format("'{}' is a signal and carries no message", symbol->name),
+                        systemSymbolHint(command));
     else if (message != nullptr)
-        require(*message, carried, fmt::format("the message of '{}'", symbol->name));
+        require(*message, carried, fmt::format("the message of '{}'", symbol->name),
+                systemSymbolHint(command));
+}
+
+// Pascal's write and read take any type, but the system channel has a symbol for each.
+std::string Checker::systemSymbolHint(const Command& command) const {
+    if (command.port.access.type != system_)
+        return {};
+    const Type* given = command.message->type;
+    for (const Member& symbol : system_->members) {
+        const Type* carried = typeAt(symbol.type);
+        if (symbol.name.starts_with(command.isOutput ? "write" : "read") && carried != nullptr &&
+            (carried == given || (given == &text_ && isCharArray(carried))))
+            return fmt::format("for {}, use '{}'", describe(given), symbol.name);
+    }
+    return {};
 }
 
 void Checker::check(Activation& activation) {

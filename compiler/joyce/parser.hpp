@@ -63,6 +63,7 @@ private:
     void statements(Statements& into);
     void statement(Statements& into);
     Statement namedStatement();
+    void rejectStrayName(const Name& word);
     void rejectPascalStatement(const Name& word);
     Activation activation(const Name& agent);
     IfStatement ifStatement();

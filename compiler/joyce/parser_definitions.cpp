@@ -116,6 +116,8 @@ void Parser::use(Definitions& into) {
         } catch (const InputError& error) {
             context_.reporter.error(used.position, error.what());
             context_.definitionLost = true;
+            if (context_.sources.overLimit())
+                context_.reporter.stop();
         }
     }
 }

@@ -1,5 +1,6 @@
 #include "compiler/joyce/parser.hpp"
 
+#include "support/spelling.hpp"
 #include "support/text.hpp"
 
 #include <fmt/core.h>
@@ -86,11 +87,14 @@ Statement Parser::namedStatement() {
     if (!at({TokenKind::Becomes, TokenKind::LeftBracket, TokenKind::Period, TokenKind::Exclamation,
              TokenKind::Question, TokenKind::Equal})) {
         rejectPascalStatement(first);
+        rejectStrayName(first);
         return {activation(first)};
     }
     Port target = port(first);
     if (at({TokenKind::Exclamation, TokenKind::Question}))
         return {command(std::move(target))};
+    if (at(TokenKind::LeftParenthesis))
+        fail(expected("':='"), "a command is written 'port!symbol(e)' or 'port?symbol(v)'");
     const Position position = token_.position;
     expect(TokenKind::Becomes);
     return {Assignment{position, std::move(target.access), expression()}};
@@ -113,6 +117,23 @@ void Parser::rejectPascalStatement(const Name& word) {
             take();
         throw Recovery{};
     }
+}
+
+// A name that starts no statement. To take it for an agent's would give a second, false error.
+void Parser::rejectStrayName(const Name& word) {
+    if (at({TokenKind::LeftParenthesis, TokenKind::Semicolon, TokenKind::Else}) ||
+        atEndOfStatements() || atStartOfLine())
+        return;
+    if (const auto meant = nearestName(word.text, {"while", "poll", "begin", "else"})) {
+        report(word.position, fmt::format("'{}' does not start a statement", word.text),
+               fmt::format("did you mean '{}'?", *meant));
+        if (*meant == "poll" || *meant == "begin")
+            skipStatement(1);
+        throw Recovery{};
+    }
+    if (at({TokenKind::Plus, TokenKind::Minus, TokenKind::Star, TokenKind::Slash}))
+        fail(expected("':='"), "an assignment is written in full, as in 'i := i + 1'");
+    fail(expected("':=', '!', '?', '(' or ';'"));
 }
 
 // Activation = AgentName [ "(" Expression { "," Expression } ")" ] .

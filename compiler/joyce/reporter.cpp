@@ -64,9 +64,15 @@ Diagnostic Reporter::diagnose(const Error& error) const {
     if (!error.hint.empty())
         diagnostic.notes.push_back(error.hint);
     const std::vector<Position> chain = sources_.chain(error.position);
-    for (const Position& use : std::span(chain).subspan(1))
-        diagnostic.notes.push_back(
-            fmt::format("in the file used at {}:{}", sources_.file(use.inclusion).name, use.line));
+    constexpr std::size_t innerUsesShown = 6;
+    for (std::size_t n = 1; n < chain.size(); ++n) {
+        if (n > innerUsesShown && n + 2 < chain.size()) {
+            diagnostic.notes.push_back(fmt::format("through {} more files", chain.size() - 1 - n));
+            n = chain.size() - 1;
+        }
+        diagnostic.notes.push_back(fmt::format(
+            "in the file used at {}:{}", sources_.file(chain[n].inclusion).name, chain[n].line));
+    }
     return diagnostic;
 }
 

@@ -35,10 +35,30 @@ constexpr Spelling specialSymbols[] = {
     {"+", TokenKind::Plus}, {"-", TokenKind::Minus}, {"*", TokenKind::Star}, {"/", TokenKind::Slash}, {"=", TokenKind::Equal}, {"<", TokenKind::Less}, {">", TokenKind::Greater},
     {"!", TokenKind::Exclamation}, {"?", TokenKind::Question}, {"&", TokenKind::Ampersand}, {"|", TokenKind::Bar},
     {"→", TokenKind::Arrow}, {"−>", TokenKind::Arrow}, {"−", TokenKind::Minus}, {"≠", TokenKind::NotEqual}, {"≤", TokenKind::NotGreater}, {"≥", TokenKind::NotLess},
+    {"–>", TokenKind::Arrow}, {"–", TokenKind::Minus}, {"∗", TokenKind::Star}, {"⩽", TokenKind::NotGreater}, {"⩾", TokenKind::NotLess},
+};
+
+// Scanned text often has a gap inside a symbol. No sound program has these.
+constexpr Spelling splitSymbols[] = {
+    {": =", TokenKind::Becomes}, {". .", TokenKind::DoublePeriod}, {"- >", TokenKind::Arrow},
+    {"< >", TokenKind::NotEqual}, {"< =", TokenKind::NotGreater}, {"> =", TokenKind::NotLess},
+};
+
+// No-break, en, em, thin, narrow and zero-width spaces; and the mark of a file that was appended.
+constexpr std::string_view typesetSpaces[] = {
+    "\u00A0", "\u2002", "\u2003", "\u2009", "\u202F", "\u200B", "\uFEFF",
+};
+
+// What was most likely meant by a character that Joyce lacks.
+constexpr std::pair<std::string_view, std::string_view> strayHints[] = {
+    {"}", "no comment is open here"}, {"%", "the remainder is written 'mod'"},
+    {"^", "Joyce has no pointers and no power operator"}, {"#", "a comment is written { like this }"},
+    {"×", "write '*'"}, {"÷", "write 'div' or '/'"}, {"—", "write '-'"}, {"←", "write ':='"},
+    {"ﬁ", "this is one character: write 'fi'"}, {"ﬂ", "this is one character: write 'fl'"},
+    {"ﬀ", "this is one character: write 'ff'"},
 };
 // clang-format on
 
-constexpr std::string_view noBreakSpace = "\u00A0";
 constexpr std::size_t sniffedBytes = 16; // enough to tell a binary file or unmarked UTF-16
 
 bool isDigit(char character) {
@@ -93,6 +113,18 @@ Token Scanner::next() {
         return word();
     if (isDigit(peek()))
         return numeral();
+    for (const Spelling& symbol : splitSymbols) {
+        if (!accept(symbol.text))
+            continue;
+        reporter_.error(start_,
+                        fmt::format("'{}' is written without a space", spelling(symbol.kind)));
+        return make(symbol.kind);
+    }
+    if (peek() == '.' && isDigit(peek(1))) {
+        advance();
+        advanceWhile(isDigit);
+        return invalid("a real needs a digit before its point", "write 0.5, not .5");
+    }
     for (const Spelling& symbol : specialSymbols)
         if (accept(symbol.text))
             return make(symbol.kind);
@@ -110,9 +142,16 @@ void Scanner::skipSeparators() {
             skipComment("{", "}");
         else if (accept("(*"))
             skipComment("(*", "*)");
-        else if (!accept(noBreakSpace))
+        else if (accept("//"))
+            skipLineComment();
+        else if (std::ranges::none_of(typesetSpaces, [&](auto space) { return accept(space); }))
             return;
     }
+}
+
+void Scanner::skipLineComment() {
+    reporter_.error(start_, "Joyce has no '//' comments", "a comment is written { like this }");
+    advanceWhile([](char character) { return character != '\n' && character != '\0'; });
 }
 
 // Only brackets of the comment's own kind count inside it.
@@ -148,6 +187,9 @@ Token Scanner::numeral() {
     if (peek() == '.' && isDigit(peek(1))) {
         advance();
         advanceWhile(isDigit);
+    } else if (peek() == '.' && peek(1) != '.' && !(peek(1) == ' ' && peek(2) == '.')) {
+        advance();
+        return invalid("a real needs a digit after its point", "write 5.0, not 5.");
     }
     const Position mantissaEnd = here_;
     if (accept("e") || accept("E")) {
@@ -209,11 +251,13 @@ Token Scanner::stray() {
     const std::uint32_t code = codePoint(lexeme());
     if (code < ' ' || (code >= 0x7F && code < 0xA0))
         return invalid(fmt::format("unexpected control character U+{:04X}", code));
+    std::string hint = code > 0x7F ? "names and operators are written in ASCII" : "";
+    for (const auto& [character, meant] : strayHints)
+        if (lexeme() == character)
+            hint = meant;
     if (code > 0x7F)
-        return invalid(fmt::format("unexpected character '{}' (U+{:04X})", lexeme(), code),
-                       "names and operators are written in ASCII");
-    return invalid(fmt::format("unexpected character '{}'", lexeme()),
-                   code == '}' ? "no comment is open here" : "");
+        return invalid(fmt::format("unexpected character '{}' (U+{:04X})", lexeme(), code), hint);
+    return invalid(fmt::format("unexpected character '{}'", lexeme()), hint);
 }
 
 char Scanner::peek(std::size_t ahead) const {

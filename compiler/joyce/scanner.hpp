@@ -14,6 +14,7 @@ public:
 
 private:
     void skipSeparators();
+    void skipLineComment();
     void skipComment(std::string_view open, std::string_view close);
     Token word();
     Token numeral();

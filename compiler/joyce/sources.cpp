@@ -73,9 +73,10 @@ std::uint32_t Sources::use(std::string_view name, Position position) {
         if (fileIndex(user.inclusion) == used)
             throw InputError("this 'use' makes a cycle: " + cycle);
     }
+    includedBytes_ += files_[used].text.size();
+    overLimit_ = users.size() > limits::useDepth || includedBytes_ > limits::sourceBytes;
     if (users.size() > limits::useDepth)
         throw InputError(fmt::format("'use' is nested over the limit of {}", limits::useDepth));
-    includedBytes_ += files_[used].text.size();
     if (includedBytes_ > limits::sourceBytes)
         throw InputError(fmt::format("with this file the program is over the limit of {} bytes",
                                      limits::sourceBytes));

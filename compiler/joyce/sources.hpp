@@ -45,6 +45,9 @@ public:
     // The position itself, the `use` that led to it, and so on out to the main file.
     std::vector<Position> chain(Position position) const;
 
+    // Whether use() last threw for a limit, which every further use would only meet again.
+    bool overLimit() const { return overLimit_; }
+
 private:
     struct Inclusion {
         std::uint32_t file = 0;
@@ -61,6 +64,7 @@ private:
     std::map<std::string, std::uint32_t> byIdentity_;
     std::map<std::pair<std::uint32_t, std::string>, std::uint32_t> byUserAndName_;
     std::size_t includedBytes_ = 0;
+    bool overLimit_ = false;
 };
 
 } // namespace multimax::joyce

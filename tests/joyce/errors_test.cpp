@@ -47,6 +47,34 @@ void checkDefinitions(std::initializer_list<Mistake> mistakes) {
 
 } // namespace
 
+TEST_CASE("Slips of a scanner, a typist or a C programmer each give one error and the remedy") {
+    checkStatements({
+        {"i @: = 1", "':=' is written without a space"},
+        {"if i @< = 2 then i := 1", "'<=' is written without a space"},
+        {"poll p?eos @- > i := 1 end", "'->' is written without a space"},
+        {"i := 1 @// it's one", "{ like this }"},
+        {"i := i @% 2", "'mod'"},
+        {"i := i @ﬁ", "write 'fi'"},
+        {"x := @.5", "0.5"},
+        {"x := @5.; i := 1", "5.0"},
+        {"i @+= 1", "i := i + 1"},
+        {"@whlie i < 3 do begin i := 1; j := 2 end", "did you mean 'while'?"},
+        {"@pol p?eos -> i := 1 | p?int(i) -> end", "did you mean 'poll'?"},
+        {"console.writeint@(i)", "port!symbol(e)"},
+        {"console!write(@'hello')", "use 'writestr'"},
+        {"console!writeln(@i)", "use 'writeint'"},
+        {"console?readint(@x)", "use 'readreal'"},
+    });
+}
+
+TEST_CASE("Typeset dashes, stars and spaces stand for the plain ones") {
+    const auto code = [](const char* statements) {
+        return joyce::compileText(withVariables(statements), "test.joyce").program.code;
+    };
+    CHECK(code("poll p?eos\u2009& i ⩽ 2 –> i := i\u200B – j ∗ 2 end") ==
+          code("poll p?eos & i <= 2 -> i := i - j * 2 end"));
+}
+
 TEST_CASE("Lexical mistakes") {
     checkStatements({
         {"i := 1 @{ open { closed }", "not closed"},
