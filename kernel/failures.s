@@ -90,17 +90,42 @@ read_failure:
 exhausted_failure:
         fail    "input exhausted: there is nothing more to read"
 
+# Adds the rest of a bad word of input to the r3 characters in `text`, and leaves it at the start
+# of the input buffer, where the inspector can see it, with its length in r1.
+longest_bad_word = 40
+keep_bad_word:
+        bsr     peek
+1:      cmpd    r3, longest_bad_word
+        bge     2f
+        cmpqd   end_of_input, r0
+        beq     2f
+        cmpd    r0, ' '
+        beq     2f
+        checkd  r2, control_spaces, r0
+        bfc     2f
+        bsr     copy
+        br      1b
+2:      movd    r3, r0
+        addr    text, r1
+        addr    input_buffer, r2
+        movsb
+        movd    r3, r1
+        ret     0
+
 number_failure:
+        bsr     keep_bad_word
         fail    "bad input: a number was expected"
 
 long_number_failure:
-        movd    r3, r1
+        bsr     keep_bad_word
         fail    "bad input: a number has more than % characters"
 
 large_integer_failure:
+        bsr     keep_bad_word
         fail    "bad input: the number is too large for an integer"
 
 large_real_failure:
+        bsr     keep_bad_word
         fail    "bad input: the number is too large for a real"
 
 # The handler of SIGFPE ( context code signal return -- ), entered with the registers as they were

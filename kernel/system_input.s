@@ -2,6 +2,12 @@
 
 end_of_input    = -1
 least_tenth     = -214748364            # anything less overflows when multiplied by ten
+ctrl_z          = 0x1A
+
+# The other three bytes of input_ended's word serve UTF-16.
+input_mark      = input_ended + 1       # the first byte of its byte-order mark, or zero
+input_odd       = input_ended + 2       # whether half of a character has been read
+input_half      = input_ended + 3
 
 # Consumes the character that `peek` returned, and peeks at the next.
 skip:   addqd   1, input_next
@@ -20,19 +26,54 @@ peek:   movd    input_next, r1
         movd    r0, input_length
         cmpqd   0, r0
         seqb    input_ended
+        cmpqb   0, input_mark
+        beq     peek
+        bsr     narrow
         br      peek
 2:      movqd   end_of_input, r0
         ret     0
 
-# Skips white space and byte-order marks, and peeks at what follows.
+# Rewrites the unread part of the buffer from UTF-16 to Latin-1, with ? for what that lacks.
+# Changes r0 and r1.
+narrow: save    [r2]
+        movd    input_next, r1
+        movd    r1, r2
+        br      4f
+1:      movb    input_buffer[r1:b], r0
+        addqd   1, r1
+        xorb    1, input_odd
+        cmpqb   0, input_odd
+        beq     2f
+        movb    r0, input_half
+        br      4f
+2:      lshw    8, r0
+        movb    input_half, r0
+        cmpb    input_mark, 0xFF
+        beq     5f
+        rotw    8, r0
+5:      cmpw    r0, 0xFF
+        bls     3f
+        movb    '?', r0
+3:      movb    r0, input_buffer[r2:b]
+        addqd   1, r2
+4:      cmpd    r1, input_length
+        blt     1b
+        movd    r2, input_length
+        restore [r2]
+        ret     0
+
+# Skips white space, Ctrl-Z and byte-order marks, and peeks at what follows.
 skip_space:
         bsr     peek
         cmpd    r0, ' '
         beq     1f
         checkd  r2, control_spaces, r0
         bfc     1f
+        cmpd    r0, ctrl_z
+        beq     1f
         cmpd    r0, 0xEF
-        bne     2f
+        blt     2f
+        bgt     3f
         addr    3(r1), r2
         cmpd    r2, input_length
         bgt     2f
@@ -42,6 +83,19 @@ skip_space:
 1:      addqd   1, input_next
         br      skip_space
 2:      ret     0
+3:      addr    2(r1), r2
+        cmpd    r2, input_length
+        bgt     2b
+        cmpw    input_buffer[r1:b], 0xFEFF
+        beq     4f
+        cmpw    input_buffer[r1:b], 0xFFFE
+        bne     2b
+4:      cmpqb   0, input_mark
+        bne     2b
+        movb    r0, input_mark
+        movd    r2, input_next
+        bsr     narrow
+        br      skip_space
 
         .balign 4
 control_spaces: .long   '\r', '\t'

@@ -1,6 +1,12 @@
 #include "lab/reports.hpp"
 
+#include "compiler/joyce/instruction.hpp"
+#include "support/text.hpp"
+
 #include <fmt/core.h>
+
+#include <bit>
+#include <utility>
 
 namespace multimax::lab {
 namespace {
@@ -84,6 +90,192 @@ std::string stackContents(const KernelView& kernel) {
         kernel.records().size(), used, dead, used == 0 ? 0 : 100.0 * dead / used);
 }
 
+// An ordinal value as a program would write it.
+std::string ordinalText(const joyce::TypeInfo& type, std::int32_t value) {
+    if (type.kind == joyce::TypeKind::Boolean)
+        return value != 0 ? "true" : "false";
+    if (type.kind == joyce::TypeKind::Char)
+        return value >= ' ' && value <= '~' && value != '\''
+                   ? fmt::format("'{}'", static_cast<char>(value))
+                   : fmt::format("{}C", value);
+    const bool named = value >= 0 && value < std::ssize(type.members);
+    return named ? type.members[value].name : std::to_string(value);
+}
+
+const joyce::Member* memberAt(const std::vector<joyce::Member>& members, std::uint32_t offset,
+                              const joyce::Program& program) {
+    for (const joyce::Member& member : members)
+        if (offset - member.offset < 4 * program.types[member.type].words)
+            return &member;
+    return nullptr;
+}
+
+// Input as it can safely be shown on a terminal.
+std::string printable(std::string_view bytes) {
+    std::string text;
+    for (const char byte : bytes)
+        text += static_cast<unsigned char>(byte) < ' ' || byte == 0x7F
+                    ? fmt::format("\\x{:02X}", static_cast<int>(byte))
+                    : std::string(1, byte);
+    return decodeText(text);
+}
+
+// The names and values behind a failure. The operation has left its operands where they were.
+class FailedOperation {
+public:
+    FailedOperation(const KernelView& kernel, std::uint32_t site)
+        : kernel_(kernel), program_(kernel.program), failed_(program_.code, site),
+          agent_(kernel.variable("failure_agent")) {}
+
+    // Empty if the master's message says all that there is to say.
+    std::string details() const {
+        switch (failed_.operation()) {
+        case Operation::Index: return index();
+        case Operation::Range: return constructor();
+        case Operation::Divide: return byZero("div");
+        case Operation::Modulo: return byZero("mod");
+        case Operation::AddReal: return realOperation('+');
+        case Operation::SubtractReal: return realOperation('-');
+        case Operation::MultiplyReal: return realOperation('*');
+        case Operation::DivideReal: return realOperation('/');
+        case Operation::ToInteger: return fmt::format("  the operation is integer({})\n", real(0));
+        case Operation::Output:
+        case Operation::PollOutput: return command('!');
+        case Operation::Input:
+        case Operation::PollInput: return command('?') + badInput();
+        default: return "";
+        }
+    }
+
+private:
+    // The word that was n from the top of the expression stack, whose depth the code decides.
+    std::int32_t stacked(unsigned n) const {
+        const KernelView::Record* record = kernel_.recordContaining(agent_);
+        if (record == nullptr)
+            return 0;
+        std::int64_t depth = 0;
+        for (joyce::Instruction step(program_.code, program_.agentAt(failed_.address()).address);
+             step.address() < failed_.address(); step = {program_.code, step.nextAddress()})
+            depth += step.effect().pushed - step.effect().popped;
+        const std::uint32_t base =
+            record->address + kernel_.bytesOf(*record) + kernel_.image.symbol("record_length");
+        return static_cast<std::int32_t>(
+            kernel_.word(static_cast<std::uint32_t>(base - 4 * (depth - n))));
+    }
+
+    std::string real(unsigned n) const {
+        const std::string text =
+            fmt::format("{}", std::bit_cast<double>(std::array{stacked(n), stacked(n + 1)}));
+        return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
+    }
+
+    std::string byZero(const char* name) const {
+        return stacked(0) == 0 ? fmt::format("  the operation is {} {} 0\n", stacked(1), name) : "";
+    }
+
+    std::string realOperation(char sign) const {
+        return fmt::format("  the operation is {} {} {}\n", real(2), sign, real(0));
+    }
+
+    // Follows the array's address down from the variable that holds it.
+    std::string index() const {
+        std::uint32_t offset = stacked(1) - agent_;
+        const joyce::Member* part =
+            memberAt(program_.agentAt(failed_.address()).variables, offset, program_);
+        for (std::string name; part != nullptr; name += '.') {
+            name += part->name;
+            offset -= part->offset;
+            const joyce::TypeInfo* type = &program_.types[part->type];
+            for (; type->kind == joyce::TypeKind::Array;
+                 type = &program_.types[type->elementType]) {
+                const joyce::TypeInfo& indices = program_.types[type->indexType];
+                const std::uint32_t bytes = 4 * program_.types[type->elementType].words;
+                if (offset == 0 && type->upper == failed_.operand(0) &&
+                    type->lower == failed_.operand(1) && std::cmp_equal(bytes, failed_.operand(2)))
+                    return fmt::format("  there is no {0}[{1}]: the indices of {0} are {2}..{3}\n",
+                                       name, ordinalText(indices, stacked(0)),
+                                       ordinalText(indices, type->lower),
+                                       ordinalText(indices, type->upper));
+                const auto chosen = static_cast<std::int32_t>(type->lower + offset / bytes);
+                name += fmt::format("[{}]", ordinalText(indices, chosen));
+                offset %= bytes;
+            }
+            part = type->kind == joyce::TypeKind::Record ? memberAt(type->members, offset, program_)
+                                                         : nullptr;
+        }
+        return "";
+    }
+
+    // P-code gives only the bounds, so the type is named where no other has them.
+    std::string constructor() const {
+        const std::int32_t last = failed_.operand(0);
+        std::vector<const joyce::TypeInfo*> candidates;
+        for (const joyce::TypeInfo& type : program_.types)
+            if ((type.kind == joyce::TypeKind::Boolean && last == 1) ||
+                (type.kind == joyce::TypeKind::Char && last == UINT8_MAX) ||
+                (type.kind == joyce::TypeKind::Enumerated && last == std::ssize(type.members) - 1))
+                candidates.push_back(&type);
+        if (candidates.size() != 1)
+            return "";
+        const joyce::TypeInfo& type = *candidates[0];
+        return fmt::format("  there is no {0}({1}): the values of {0} are {2}..{3}\n", type.name,
+                           stacked(0), ordinalText(type, 0), ordinalText(type, last));
+    }
+
+    std::string command(char mark) const {
+        const joyce::PortUse& port = *program_.portAt(failed_.address());
+        const std::string& symbol = program_.types[port.type].members[failed_.operand(0)].name;
+        return fmt::format("  the command is {}{}{}{}\n", port.text, mark, symbol,
+                           causeIs("communication through a nil port")
+                               ? fmt::format(", and {0} is nil; +{0} creates a channel", port.text)
+                               : "");
+    }
+
+    std::string badInput() const {
+        if (!causeIs("bad input"))
+            return "";
+        const std::uint32_t length = kernel_.variable("failure_values");
+        const std::uint32_t most = kernel_.image.symbol("longest_bad_word");
+        const std::string word =
+            bytesAt(kernel_.image.symbol("input_buffer"), std::min(length, most));
+        const char* hint = word.find_first_of(",;") != std::string::npos
+                               ? "; only white space separates numbers, and the decimal sign is '.'"
+                           : word.find('\0') != std::string::npos
+                               ? "; UTF-16 text needs a byte-order mark"
+                           : word.size() > 1 && word.starts_with('.')
+                               ? "; readint stops at a decimal point, and readreal does not"
+                               : "";
+        return fmt::format("  the input has \"{}{}\"{}\n", printable(word),
+                           length >= most ? "..." : "", hint);
+    }
+
+    bool causeIs(std::string_view start) const {
+        return bytesAt(kernel_.variable("failure_message"), start.size()) == start;
+    }
+
+    std::string bytesAt(std::uint32_t address, std::size_t count) const {
+        std::string bytes;
+        for (; bytes.size() < count; ++address)
+            bytes += static_cast<char>(kernel_.word(address) >> 8 * (address % 4));
+        return bytes;
+    }
+
+    const KernelView& kernel_;
+    const joyce::Program& program_;
+    joyce::Instruction failed_;
+    std::uint32_t agent_;
+};
+
+// Hand-written P-code can spoil the kernel's registers, so a site read from them may be none.
+bool startsOperation(const joyce::Program& program, std::uint32_t site) {
+    if (site / 4 >= program.code.size())
+        return false;
+    std::uint32_t address = program.agentAt(site).address;
+    while (address < site)
+        address = joyce::Instruction(program.code, address).nextAddress();
+    return address == site;
+}
+
 } // namespace
 
 std::string deadlockReport(const KernelView& kernel) {
@@ -117,7 +309,8 @@ std::string failureContext(const KernelView& kernel) {
     const std::uint32_t site = kernel.variable("failure_ip") - kernel.image.codeAddress;
     const bool stackFull = kernel.is(site, Operation::Activate) ||
                            kernel.is(site, Operation::Channel) || kernel.is(site, Operation::Agent);
-    return creators(kernel, kernel.variable("failure_agent")) +
+    return (startsOperation(kernel.program, site) ? FailedOperation(kernel, site).details() : "") +
+           creators(kernel, kernel.variable("failure_agent")) +
            (stackFull ? stackContents(kernel) : "");
 }
 

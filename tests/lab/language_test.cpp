@@ -37,7 +37,7 @@ void checkFailure(const std::string& statements, const std::string& cause,
     const RunResult result = runJoyce(program(statements), request);
     CHECK(result.outcome == Outcome::Failure);
     CHECK_THAT(result.errors, StartsWith("test.joyce:10: run-time failure: " + cause));
-    CHECK_THAT(result.report, StartsWith("  in agent main, the initial agent\n"));
+    CHECK_THAT(result.report, Contains("  in agent main, the initial agent\n"));
 }
 
 std::string literal(std::int64_t value) {
@@ -273,7 +273,8 @@ TEST_CASE("A failure keeps the output before it and names the agent's creators")
                                       on(GENERATE(1, 4)));
     CHECK(result.output == "5");
     CHECK(result.errors == "test.joyce:3: run-time failure: division by zero\n");
-    CHECK(result.report == "  in agent down, activated at test.joyce:2\n"
+    CHECK(result.report == "  the operation is 1 div 0\n"
+                           "  in agent down, activated at test.joyce:2\n"
                            "  by agent down, activated at test.joyce:2 (2 levels)\n"
                            "  by agent down, activated at test.joyce:4\n"
                            "  by agent main, the initial agent\n");
