@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.20)
-project(multimax VERSION 0.1.0 LANGUAGES CXX)
+project(multimax VERSION 0.1.0 LANGUAGES CXX
+  DESCRIPTION "Encore Multimax 320 emulator that runs Joyce programs")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -14,10 +15,20 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 option(MULTIMAX_GUI "Build the window (needs SDL2 and Dear ImGui)" ON)
 option(MULTIMAX_TESTS "Build the tests (needs Catch2)" ON)
 option(MULTIMAX_WERROR "Treat compiler warnings as errors" OFF)
+option(MULTIMAX_SANITIZE "Check addresses and undefined behaviour at run time" OFF)
+option(MULTIMAX_FUZZ "Instrument the code for libFuzzer (needs Clang)" OFF)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion)
 if(MULTIMAX_WERROR)
   add_compile_options(-Werror)
+endif()
+if(MULTIMAX_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+if(MULTIMAX_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 include_directories(${PROJECT_SOURCE_DIR})
 
@@ -44,6 +55,8 @@ add_subdirectory(ui/cli)
 # Scripts outside the project use this tool, so it does not wait for Catch2.
 add_executable(ns32000-conform tests/ns32000/conform.cpp)
 target_link_libraries(ns32000-conform PRIVATE ns32000 fmt::fmt nlohmann_json::nlohmann_json)
+
+include(cmake/Install.cmake)
 
 if(MULTIMAX_TESTS)
   enable_testing()

@@ -5,18 +5,28 @@ target_link_libraries(catch_main PUBLIC Catch2::Catch2)
 # Test code is not worth optimising, and Catch2's macros make doing so slow.
 target_compile_options(catch_main PUBLIC -O0)
 
-# multimax_test(<name> SOURCES <file>... LIBRARIES <target>...) builds and registers <name>_tests.
+# The tests themselves are not what the sanitizers are to check, and build faster without.
+target_compile_options(catch_main PUBLIC $<$<BOOL:${MULTIMAX_SANITIZE}>:-fno-sanitize=undefined>)
+
+add_custom_target(unit-tests)
+
+# multimax_test(<name> [HEAVY] SOURCES <file>... LIBRARIES <target>...) builds and registers
+# <name>_tests. The sanitizer preset leaves out a HEAVY suite, and any case tagged [heavy].
 function(multimax_test name)
-  cmake_parse_arguments(TEST "" "" "SOURCES;LIBRARIES" ${ARGN})
+  cmake_parse_arguments(TEST "HEAVY" "" "SOURCES;LIBRARIES" ${ARGN})
   add_executable(${name}_tests ${TEST_SOURCES})
   target_link_libraries(${name}_tests PRIVATE catch_main ${TEST_LIBRARIES})
   target_compile_definitions(${name}_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   set_target_properties(${name}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-  add_test(NAME ${name} COMMAND ${name}_tests)
+  add_test(NAME ${name} COMMAND ${name}_tests $<$<BOOL:${MULTIMAX_SANITIZE}>:~[heavy]> COMMAND_EXPAND_LISTS)
+  if(NOT TEST_HEAVY)
+    set_tests_properties(${name} PROPERTIES LABELS unit)
+    add_dependencies(unit-tests ${name}_tests)
+  endif()
 endfunction()
 
 foreach(folder support ns32000 multimax assembler joyce umax_shim lab cli
-               experiments table1 analysis console monitor robustness)
+               experiments table1 analysis console monitor fuzz robustness)
   add_subdirectory(${folder})
 endforeach()
 if(MULTIMAX_GUI AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/gui/CMakeLists.txt)

@@ -1,4 +1,4 @@
-// Bounds on time, memory and stack depth, far above real use. docs/assembler.md states them.
+// Bounds on time, memory and stack depth, far above real use. docs/limits.md states them.
 #pragma once
 
 #include <cstddef>

@@ -1,4 +1,4 @@
-// What the compiler refuses, so that no input exhausts the host. docs/joyce.md lists these.
+// What the compiler refuses, so that no input exhausts the host. docs/limits.md lists these.
 #pragma once
 
 #include <cstddef>

@@ -160,9 +160,13 @@ std::string_view bodyOf(std::string_view bytes, const std::string& fileName) {
 std::string encodePcode(const Program& program) {
     Writer body;
     body.all(program);
+    return withPcodeHeader(body.bytes());
+}
+
+std::string withPcodeHeader(std::string_view body) {
     Writer header;
-    header.all(formatVersion, body.bytes().size(), checksum(body.bytes()));
-    return std::string(magic) + header.bytes() + body.bytes();
+    header.all(formatVersion, body.size(), checksum(body));
+    return (std::string(magic) + header.bytes()).append(body);
 }
 
 Program decodePcode(std::string_view bytes, const std::string& fileName) {

@@ -212,7 +212,8 @@ const Target& findTarget(std::string_view name) {
             return target;
         names += fmt::format(" {}", target.name);
     }
-    throw InputError(fmt::format("there is no fuzz target '{}'; FUZZ_TARGET is one of:{}", name, names));
+    throw InputError(
+        fmt::format("there is no fuzz target '{}'; FUZZ_TARGET is one of:{}", name, names));
 }
 
 } // namespace multimax::fuzz

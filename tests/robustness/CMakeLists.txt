@@ -1,0 +1,7 @@
+multimax_test(robustness
+  SOURCES failures_test.cpp fuzz_test.cpp stress_test.cpp tutorial_test.cpp
+  LIBRARIES fuzz_targets lab)
+
+add_test(NAME scripts COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts_test.sh)
+add_test(NAME install
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install_test.sh ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR} ${PROJECT_VERSION})

@@ -14,7 +14,8 @@ RunResult runStatements(const std::string& statements, const std::string& input 
           cells = array [-1..3] of cell; link = [go, v(integer)]; links = array [1..2] of link;
         agent main(io: system);
         var i: integer; x: real; b: boolean; k: colour; c: cells; p: links;
-        begin )" + statements + " end;",
+        begin )" + statements +
+                        " end;",
                     reading(input));
 }
 
@@ -77,7 +78,8 @@ TEST_CASE("Numbers are read from UTF-16, and up to a final Ctrl-Z") {
     for (const std::string& input : {text, text + "\r\n", utf16(text, false), utf16(text, true)})
         CHECK(outputOf(runStatements(echoIntegers, input)) == "12 -3 456 7 ");
     CHECK(outputOf(runStatements(echoIntegers, utf16("", false))).empty());
-    CHECK(outputOf(runStatements("io?readreal(x); io!writereal(x)", utf16("\n2.5e1", false))) == "25");
+    CHECK(outputOf(runStatements("io?readreal(x); io!writereal(x)", utf16("\n2.5e1", false))) ==
+          "25");
 }
 
 TEST_CASE("A failure in the library leads back to the user's line") {
@@ -90,12 +92,13 @@ TEST_CASE("A failure in the library leads back to the user's line") {
 
 TEST_CASE("A full stack says how much of it is dead") {
     // Each holder outlives the large agent below it, and the first is still alive at the end.
-    const RunResult result = runJoyce(signalType + R"(type big = array [1..1000] of integer;
+    const RunResult result = runJoyce(signalType + R"(big = array [1..1000] of integer;
         agent large(c: link); var x: big; begin c?a end;
         agent holder(c: link); begin c?b end;
         agent main; var c: link; begin +c; while true do begin large(c); holder(c); c!a end end;)",
                                       on(1, {"kernel.stack_kbytes=400"}));
-    CHECK_THAT(result.report, Catch::Matches(R"([^]*\(9\d%\) are dead records[^]*memory.mbytes[^]*)"));
+    CHECK_THAT(result.report,
+               Catch::Matches(R"([^]*\(9\d%\) are dead records[^]*memory.mbytes[^]*)"));
 }
 
 TEST_CASE("A server that polls after its clients have ended is a deadlock") {

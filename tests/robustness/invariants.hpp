@@ -56,8 +56,8 @@ private:
     }
 
     LockKind kindOf(std::uint32_t lock) const {
-        return lock == stackLock_    ? LockKind::Stack
-               : lock == systemLock_ ? LockKind::System
+        return lock == stackLock_          ? LockKind::Stack
+               : lock == systemLock_       ? LockKind::System
                : lock < image_.codeAddress ? LockKind::ReadyQueue
                                            : LockKind::Channel;
     }

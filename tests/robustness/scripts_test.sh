@@ -12,7 +12,7 @@ stand_in() {
     chmod +x "bin/$1"
 }
 
-# A machine with that user, on which the packages that match the pattern are missing.
+# A machine with that user, on which that package is missing.
 machine() {
     rm -rf bin build calls
     mkdir bin build
@@ -20,7 +20,7 @@ machine() {
         ln -s "$(command -v $tool)" bin/
     done
     stand_in id "echo $1"
-    stand_in dpkg-query "case \$4 in $2) exit 1 ;; *) echo installed ;; esac"
+    stand_in dpkg-query "for name; do [ \"\$name\" = $2 ] || echo \"<\$name installed>\"; done"
     stand_in apt-get 'echo apt talks'
     stand_in cmake 'echo cmake talks'
     stand_in multimax 'echo ran "$@"'

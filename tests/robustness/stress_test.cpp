@@ -58,7 +58,8 @@ Executable kernelWithout(LockKind kind) {
     Verdict sound = stress(on(4));
     Section& text = mutant.sections.front();
     for (const std::uint32_t site : sound.lockSites[kind])
-        for (std::uint32_t at = site; at < *std::ranges::lower_bound(image.probes.at("locked"), site); ++at)
+        for (std::uint32_t at = site;
+             at < *std::ranges::lower_bound(image.probes.at("locked"), site); ++at)
             text.bytes.at(at - text.address) = nop;
     return mutant;
 }
@@ -91,11 +92,12 @@ TEST_CASE("A kernel with a lock removed is caught, both in the act and by the ha
     lab::RunRequest request = on(6);
     request.kernel = kernelWithout(kind);
     std::set<std::string> broken;
-    for (unsigned seed = 1; seed <= 20 && broken.size() < 2; ++seed)
+    for (unsigned seed = 1; seed <= 20 && broken.size() < 2; ++seed) {
         broken.merge(stress(seeded(request, seed)).broken);
+        broken.erase("lock order");
+    }
     CAPTURE(kind, broken);
     CHECK(broken.erase("mutual exclusion") == 1);
-    broken.erase("lock order");
     CHECK(!broken.empty());
 }
 

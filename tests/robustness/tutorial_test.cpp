@@ -19,9 +19,9 @@ RunResult runLesson(const std::string& name, unsigned processors = 1) {
 } // namespace
 
 TEST_CASE("The tutorial's programs print what it says") {
-    for (const auto& [name, output] : {std::pair{"1-hello.joyce", "6 times 7 is 42\n"},
-                                       std::pair{"2-channel.joyce", "25\n"},
-                                       std::pair{"4-poll.joyce", "5050\n"}}) {
+    for (const auto& [name, output] :
+         {std::pair{"1-hello.joyce", "6 times 7 is 42\n"}, std::pair{"2-channel.joyce", "25\n"},
+          std::pair{"4-poll.joyce", "5050\n"}}) {
         CHECK(outputOf(runLesson(name, 2)) == output);
         CHECK_THAT(tutorialPage(), Contains(fmt::format("{}\n{}```", name, output)));
     }

@@ -2,6 +2,7 @@
 
 #include "support/errors.hpp"
 #include "support/spelling.hpp"
+#include "ui/cli/common.hpp"
 
 #include <CLI/CLI.hpp>
 
@@ -33,6 +34,39 @@ void refuseUnknownCommand(CLI::App& app, const std::string& word) {
     throw InputError("there is no command '" + word + "'; " +
                      (nearest ? "did you mean " + *nearest + "?"
                               : "use `multimax run FILE` to run a program, or `multimax --help`"));
+}
+
+// On one line, which roff cannot take for a request.
+std::string roffLine(const std::string& text) {
+    std::string line = "\\&";
+    for (const char character : text)
+        line += character == '\\'   ? "\\e"
+                : character == '-'  ? "\\-"
+                : character == '`'  ? "\\(ga"
+                : character == '\n' ? " "
+                                    : std::string(1, character);
+    return line + "\n";
+}
+
+// The manual page's section on the commands.
+std::string commandsInRoff(CLI::App& app) {
+    std::string text;
+    for (const CLI::App* command : app.get_subcommands({})) {
+        std::string heading = "multimax " + command->get_name();
+        std::string items;
+        for (const CLI::Option* option : command->get_options()) {
+            if (option == command->get_help_ptr())
+                continue;
+            const std::string name = option->get_name(false, true);
+            if (option->get_positional())
+                heading += option->get_required() ? " " + name : " [" + name + "]";
+            const std::string value = option->get_expected_max() > 0 ? option->get_type_name() : "";
+            items +=
+                ".TP\n.B " + roffLine(name + " " + value) + roffLine(option->get_description());
+        }
+        text += ".SS " + roffLine(heading) + roffLine(command->get_description() + ".") + items;
+    }
+    return text;
 }
 
 } // namespace
@@ -67,6 +101,7 @@ CommandLine::CommandLine()
     : app_(std::make_unique<CLI::App>(
           "An emulator of the Encore Multimax 320 that runs Joyce programs.", "multimax")) {
     app_->set_version_flag("--version", "multimax " MULTIMAX_VERSION);
+    app_->add_flag("--help-roff")->group(""); // hidden: it serves the installation
     app_->require_subcommand(0, 1);
     app_->footer(
         "Try:  multimax run example:primes -p 18\n\n"
@@ -88,10 +123,17 @@ ExitStatus CommandLine::execute(int argc, char** argv) {
     try {
         app_->parse(argc, argv);
     } catch (const CLI::ParseError& error) {
-        return app_->exit(error) == 0 ? Done : BadUsage;
+        std::ostringstream help;
+        const int status = app_->exit(error, help);
+        printOut(help.str());
+        return status == 0 ? Done : BadUsage;
     }
     if (chosen_)
         return chosen_();
+    if (app_->count("--help-roff") != 0) {
+        printOut(commandsInRoff(*app_));
+        return Done;
+    }
     std::cerr << app_->help();
     return BadUsage;
 }
