@@ -51,8 +51,10 @@ TimeProfiler::TimeProfiler(Computer& computer, Job& job)
     state_.totals.places.resize(idlePlace_ + 1);
     state_.totals.routines.resize(absentRoutine_ + 1);
     for (unsigned n = 0; n < job.processors(); ++n)
-        state_.lanes.push_back(
-            {{0, {}, schedulingPlace_, 0}, job.processes().startedAt, schedulingPlace_, n});
+        state_.lanes.push_back({{0, {}, schedulingPlace_, 0},
+                                job.processes().startedAt,
+                                schedulingPlace_,
+                                job.processes().firstCpu + n});
     for (unsigned cpu = 0; cpu < computer.machine.cpuCount(); ++cpu)
         state_.shim.emplace_back().catchUp(computer, cpu);
     state_.start = job.programStart().value_or(state_.start);
@@ -94,7 +96,7 @@ void TimeProfiler::executed(const Executed& instruction) {
     const std::size_t number = process == nullptr || process->job.get() != &job_.processes()
                                    ? SIZE_MAX
                                : inspector_ != nullptr ? process->numberInJob - 1
-                                                       : cpu;
+                                                       : cpu - job_.processes().firstCpu;
     if (number >= state_.lanes.size())
         return state_.shim[cpu].catchUp(computer_, cpu);
     if (inspector_ != nullptr && state_.stop == UINT64_MAX) {

@@ -61,7 +61,8 @@ Tracer::Tracer(Computer& computer, Job& job, const std::string& path, const Trac
       cyclesSeen_(computer.machine.bus.counters.dataCycles) {
     file_.add(fmt::format(R"("ph":"M","pid":1,"name":"process_name","args":{{"name":{}}})",
                           jsonString(job.program().name)));
-    for (unsigned cpu = 0; cpu < job.processors(); ++cpu) {
+    for (unsigned n = 0; n < job.processors(); ++n) {
+        const unsigned cpu = job.processes().firstCpu + n;
         nameTrack(cpu);
         tracks_[cpu].shim.catchUp(computer, cpu);
         tracks_[cpu].until = job.processes().startedAt;
@@ -114,9 +115,14 @@ bool Tracer::stillTracing() {
 
 void Tracer::closeAt(Clock clock) {
     closed_ = true;
-    clock = std::min(clock, to_);
+    to_ = clock = std::min(clock, to_);
     if (clock <= from_)
         return;
+    // An assembly program's process may have left its CPU since its last instruction.
+    for (unsigned cpu = 0; cpu < tracks_.size(); ++cpu)
+        if (const Track& track = tracks_[cpu];
+            track.process != 0 && track.until < clock && !computer_.machine.processor(cpu).asleep)
+            endCall(cpu, track.shim.explain(computer_, cpu, clock - track.until, false));
     writeFirstQueueLengths();
     writeBusLoadUpTo(clock);
     if (clock > sampleStart_)
@@ -130,16 +136,8 @@ void Tracer::closeAt(Clock clock) {
 
 std::string Tracer::finish() {
     const Clock clocks = job_.statistics().program.clocks;
-    if (stillTracing() && programStart_) {
-        const Clock stop = *programStart_ + clocks;
-        for (unsigned cpu = 0; cpu < job_.processors() && job_.image() == nullptr; ++cpu) {
-            const Track& track = tracks_[cpu];
-            to_ = std::min(to_, stop);
-            if (track.until < stop)
-                endCall(cpu, track.shim.explain(computer_, cpu, stop - track.until, false));
-        }
-        closeAt(stop);
-    }
+    if (stillTracing() && programStart_)
+        closeAt(*programStart_ + clocks);
     file_.close();
     if (!programStart_)
         return problem().empty() ? "the trace is empty: the run ended before the program started"
