@@ -49,7 +49,7 @@ Breakpoint Debugger::add(Breakpoint point) {
 Breakpoint Debugger::breakAtLine(std::uint32_t file, std::uint32_t line) {
     if (!tracker_.code)
         throw InputError("only a Joyce program has lines; break on a symbol or an address");
-    const CodeMap::Line found = tracker_.code->lineFrom(file, line);
+    const LineStarts::Line found = tracker_.code->lineFrom(file, line);
     if (found.sites.empty())
         throw InputError(fmt::format("{} has no code at or after line {}",
                                      joyce()->program.files.at(file), line));
@@ -78,13 +78,21 @@ Breakpoint Debugger::breakAtTime(double microseconds) {
     return add({.kind = Breakpoint::Kind::Time, .microseconds = microseconds});
 }
 
-Breakpoint Debugger::watch(std::uint32_t address, unsigned cpu) {
-    address &= ~3U;
+Breakpoint Debugger::watch(std::uint32_t address, unsigned cpu, std::uint32_t words) {
+    // Each word is looked at after every instruction.
+    constexpr std::uint32_t mostWords = 128;
+    if (words > mostWords)
+        throw InputError(fmt::format(
+            "at most {} words can be watched at once, not {}; choose a part", mostWords, words));
+    Breakpoint point{.kind = Breakpoint::Kind::Watch, .address = address & ~3U};
     const umax::AddressSpace* space = spaceOf(cpu);
-    const auto physical = space != nullptr ? space->translate(address) : std::nullopt;
-    if (!physical)
-        throw InputError(fmt::format("there is no memory at {:#x} at this time", address));
-    return add({.kind = Breakpoint::Kind::Watch, .address = address, .physical = *physical});
+    for (std::uint32_t at = point.address; point.words.size() < words; at += 4) {
+        const auto physical = space != nullptr ? space->translate(at) : std::nullopt;
+        if (!physical)
+            throw InputError(fmt::format("there is no memory at {:#x} at this time", at));
+        point.words.push_back(*physical);
+    }
+    return add(point);
 }
 
 const Breakpoint& Debugger::breakpoint(unsigned id) const {

@@ -50,12 +50,12 @@ public:
     double time() const { return timeOf(now().clock); }
 
     // These throw InputError if there is no such place. A line with no code gives way to the next
-    // that has some. A watch is on the aligned word, as the CPU's process sees it now.
+    // that has some. A watch is on aligned words, as the CPU's process sees them now.
     Breakpoint breakAtLine(std::uint32_t file, std::uint32_t line);
     Breakpoint breakAtSymbol(std::string_view name);
     Breakpoint breakAtAddress(std::uint32_t address);
     Breakpoint breakAtTime(double microseconds);
-    Breakpoint watch(std::uint32_t address, unsigned cpu = 0);
+    Breakpoint watch(std::uint32_t address, unsigned cpu = 0, std::uint32_t words = 1);
     void enable(unsigned id, bool enabled);
     void remove(unsigned id);
     const Breakpoint& breakpoint(unsigned id) const;

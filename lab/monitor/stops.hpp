@@ -22,7 +22,7 @@ struct Breakpoint {
         Line,    // an agent is about to execute one of the P-code `sites`
         Address, // a CPU is about to execute the instruction at `address`
         Time,
-        Watch, // the word at `address` has changed
+        Watch, // one of the words from `address` on has changed
     };
 
     Kind kind = Kind::Address;
@@ -32,8 +32,8 @@ struct Breakpoint {
     std::uint32_t line = 0;
     std::vector<std::uint32_t> sites{};
     std::uint32_t address = 0;
-    hardware::PhysicalAddress physical = 0; // of the watched word
-    double microseconds = 0;                // from the program's start
+    std::vector<hardware::PhysicalAddress> words{}; // that are watched
+    double microseconds = 0;                        // from the program's start
 };
 
 // A step. Breakpoints, failures and the program's end cut it short.
@@ -75,6 +75,7 @@ struct DebugStop {
         unsigned id;
         std::uint32_t before = 0; // a watched word's values
         std::uint32_t after = 0;
+        std::uint32_t address = 0;
     };
 
     Reason reason = Reason::Slice;

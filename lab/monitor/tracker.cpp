@@ -3,8 +3,9 @@
 namespace multimax::lab {
 
 Tracker::Tracker(Run& run)
-    : code(run.job.image() != nullptr ? std::optional<CodeMap>(run.job.program().joyce()->program)
-                                      : std::nullopt),
+    : code(run.job.image() != nullptr
+               ? std::optional<LineStarts>(run.job.program().joyce()->program)
+               : std::nullopt),
       run_(run) {
     state.cpus.resize(run.machine().cpuCount());
     if (const JoyceImage* image = run.job.image()) {
@@ -45,8 +46,9 @@ void Tracker::setBreakpoints(const std::vector<Breakpoint>& breakpoints) {
             sites_.emplace(site, point.id);
         if (point.kind == Breakpoint::Kind::Address)
             addresses_.emplace(point.address, point.id);
-        if (point.kind == Breakpoint::Kind::Watch)
-            watches_.push_back({point.id, point.physical, run_.machine().peek(point.physical)});
+        for (std::uint32_t n = 0; n < point.words.size(); ++n)
+            watches_.push_back({point.id, point.address + 4 * n, point.words[n],
+                                run_.machine().peek(point.words[n])});
     }
 }
 
@@ -187,7 +189,7 @@ void Tracker::checkWatches(const Step& step) {
         const std::uint32_t value = run_.machine().peek(watch.address);
         if (value == watch.value)
             continue;
-        const DebugStop::Hit hit{watch.id, std::exchange(watch.value, value), value};
+        const DebugStop::Hit hit{watch.id, std::exchange(watch.value, value), value, watch.seenAt};
         const bool wrote = std::ranges::any_of(transactions_, [&](const Transaction& each) {
             return each.kind != Transaction::Kind::Read && each.address / 4 == watch.address / 4;
         });

@@ -1,7 +1,7 @@
 // The debugger's eyes: follows every instruction, and pauses the run at what it is told to find.
 #pragma once
 
-#include "lab/monitor/code_map.hpp"
+#include "lab/monitor/line_starts.hpp"
 #include "lab/monitor/stops.hpp"
 #include "lab/run.hpp"
 
@@ -63,7 +63,7 @@ public:
     void transacted(const Transaction& transaction) override;
     void happened(const KernelEvent& event) override;
 
-    const std::optional<CodeMap> code; // none for an assembly program
+    const std::optional<LineStarts> code; // none for an assembly program
     State state;
     std::uint64_t pauseAtStep = UINT64_MAX;
     std::optional<DebugStop> found;
@@ -84,6 +84,7 @@ private:
     };
     struct WatchedWord {
         unsigned id;
+        std::uint32_t seenAt;
         hardware::PhysicalAddress address;
         std::uint32_t value;
     };

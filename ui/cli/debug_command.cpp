@@ -1,7 +1,138 @@
-#include "ui/cli/command_line.hpp"
+#include "lab/json.hpp"
+#include "lab/monitor/monitor.hpp"
+#include "support/errors.hpp"
+#include "support/files.hpp"
+#include "ui/cli/common.hpp"
+#include "ui/cli/line_reader.hpp"
+#include "ui/cli/shared_options.hpp"
+
+#include <unistd.h>
 
 namespace multimax::cli {
+namespace {
 
-void addDebugCommand(CommandLine& /*commands*/) {}
+// Standard output, which the monitor and the program share. It is also the program's file there.
+class MonitorScreen : public umax::File {
+public:
+    // The monitor's text starts on a line of its own.
+    void say(std::string_view text) {
+        if (std::exchange(guestLineOpen_, false))
+            printOut("\n");
+        printOut(text);
+    }
+
+    void write(std::string_view bytes) override {
+        screen_->write(bytes);
+        if (!bytes.empty())
+            guestLineOpen_ = !bytes.ends_with('\n');
+    }
+
+    std::string read(std::size_t most) override {
+        if (!guestLineOpen_)
+            say("[The program waits for a line of input; Ctrl-D ends it, Ctrl-C interrupts.]\n");
+        std::string line = keyboard_->read(most);
+        guestLineOpen_ &= !line.ends_with('\n');
+        return line;
+    }
+
+    // The terminal has echoed it.
+    void noteControlC() { guestLineOpen_ = true; }
+
+private:
+    std::shared_ptr<umax::File> screen_ =
+        umax::HostFile::standard(STDOUT_FILENO, "standard output");
+    std::shared_ptr<umax::File> keyboard_ =
+        umax::HostFile::standard(STDIN_FILENO, "standard input");
+    bool guestLineOpen_ = false;
+};
+
+struct DebugCommand {
+    ProgramOptions program;
+    MachineOptions machine;
+    unsigned processors = 1;
+    std::string input;
+    std::string output;
+    std::string stats;
+    unsigned historyMbytes = lab::HistoryLimits().bytes >> 20;
+
+    void declare(Options& options) {
+        program.declare(options);
+        options.value("-p,--processors", processors, "N", "From 1 to machine.cpus; default 1");
+        options.value("--input", input, "FILE",
+                      "The program's input; default the terminal, and none under a script");
+        options.value("--output", output, "FILE", "The program's output; default standard output");
+        machine.declare(options);
+        options.value("--stats", stats, "FILE", "On leaving, write the counters as JSON");
+        options.value("--history", historyMbytes, "MB",
+                      fmt::format("Memory for going back; default {}", historyMbytes));
+    }
+
+    static void converse(lab::Debugger& debugger, LineReader& reader, MonitorScreen& screen) {
+        using Kind = LineReader::Result::Kind;
+        const auto keepGoing = [&] {
+            const bool pressed = LineReader::takeInterrupt();
+            if (pressed && reader.interactive())
+                screen.noteControlC();
+            return !pressed;
+        };
+        lab::Monitor monitor(
+            debugger, [&](std::string_view text) { screen.say(text); }, keepGoing);
+        monitor.begin();
+        while (!monitor.finished()) {
+            LineReader::takeInterrupt(); // one that broke off the program's read
+            const LineReader::Result line = reader.read("(multimax) ");
+            if (line.kind == Kind::End || (line.kind == Kind::Interrupted && !reader.interactive()))
+                break;
+            try {
+                if (line.kind == Kind::Line)
+                    monitor.execute(line.text);
+            } catch (const InputError& error) {
+                screen.say("");
+                printError(fmt::format("error: {}\n", error.what()));
+            }
+        }
+    }
+
+    ExitStatus execute() const {
+        lab::RunRequest request = machine.request();
+        request.processors = processors;
+        request.check();
+        const lab::GuestProgram guest = program.load();
+        std::vector<std::string> filesRead = guest.files;
+        filesRead.insert(filesRead.end(), machine.settings.files.begin(),
+                         machine.settings.files.end());
+        filesRead.insert(filesRead.end(), {"/dev/stdin", input});
+        requireDistinct({output, stats}, filesRead);
+        requireWritable(stats);
+
+        LineReader reader;
+        const auto screen = std::make_shared<MonitorScreen>();
+        umax::Environment& files = request.environment;
+        if (!input.empty())
+            files.input = umax::HostFile::forInput(input);
+        else if (reader.interactive())
+            files.input = screen;
+        files.output = screen;
+        if (!output.empty())
+            files.output = umax::HostFile::forOutput(output);
+        files.error = umax::HostFile::standard(STDERR_FILENO, "standard error");
+
+        lab::Debugger debugger(guest, request, {std::size_t{historyMbytes} << 20});
+        converse(debugger, reader, *screen);
+        if (!stats.empty()) {
+            const lab::Run& run = debugger.run();
+            writeFile(stats,
+                      toJson(lab::RunResult{run.job.outcome().value_or(lab::Outcome::Interrupted),
+                                            run.statistics(), "", "", ""}));
+        }
+        return Done;
+    }
+};
+
+} // namespace
+
+void addDebugCommand(CommandLine& commands) {
+    commands.add<DebugCommand>("debug", "Run a program under the monitor, forwards and backwards");
+}
 
 } // namespace multimax::cli

@@ -1,4 +1,4 @@
-#include "lab/monitor/code_map.hpp"
+#include "lab/monitor/line_starts.hpp"
 
 #include "compiler/joyce/instruction.hpp"
 
@@ -7,7 +7,7 @@
 namespace multimax::lab {
 
 // A statement that spans lines comes back to its first one, which is no new entrance to it.
-CodeMap::CodeMap(const joyce::Program& program)
+LineStarts::LineStarts(const joyce::Program& program)
     : program_(program), beginsLine_(program.code.size()) {
     const auto lineOf = [&](std::uint32_t site) {
         const joyce::LineEntry& entry = program.lineAt(site);
@@ -34,7 +34,7 @@ CodeMap::CodeMap(const joyce::Program& program)
         beginsLine_[site / 4] = true;
 }
 
-CodeMap::Line CodeMap::lineFrom(std::uint32_t file, std::uint32_t number) const {
+LineStarts::Line LineStarts::lineFrom(std::uint32_t file, std::uint32_t number) const {
     Line found;
     for (const std::uint32_t site : entrances_) {
         const joyce::LineEntry& entry = program_.lineAt(site);

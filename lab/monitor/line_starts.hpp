@@ -5,14 +5,14 @@
 
 namespace multimax::lab {
 
-class CodeMap {
+class LineStarts {
 public:
     struct Line {
         std::uint32_t number = 0;
         std::vector<std::uint32_t> sites; // none if there is no such line
     };
 
-    explicit CodeMap(const joyce::Program& program);
+    explicit LineStarts(const joyce::Program& program);
 
     // Whether control can come to this operation from another line.
     bool beginsLine(std::uint32_t site) const {

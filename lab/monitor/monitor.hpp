@@ -1,0 +1,28 @@
+// The debugger's command language.
+#pragma once
+
+#include "lab/monitor/session.hpp"
+
+namespace multimax::lab {
+
+class Monitor {
+public:
+    // Long commands ask `keepGoing` now and then, and stop if it says no.
+    Monitor(Debugger& debugger, monitor::Session::Printer print, Debugger::KeepGoing keepGoing)
+        : session_{debugger, std::move(print), std::move(keepGoing)} {}
+
+    // Runs through the start-up, and says where things stand.
+    void begin();
+
+    // An empty line repeats a command that moves or lists. Throws InputError, after which the
+    // monitor can go on.
+    void execute(std::string_view line);
+
+    bool finished() const { return session_.finished; }
+
+private:
+    monitor::Session session_;
+    std::string repeated_;
+};
+
+} // namespace multimax::lab
