@@ -1,1 +1,1 @@
-multimax_test(monitor SOURCES debugger_test.cpp LIBRARIES lab_monitor)
+multimax_test(monitor SOURCES debugger_test.cpp monitor_test.cpp LIBRARIES lab_monitor)
