@@ -6,7 +6,10 @@ target_link_libraries(catch_main PUBLIC Catch2::Catch2)
 target_compile_options(catch_main PUBLIC -O0)
 
 # The tests themselves are not what the sanitizers are to check, and build faster without.
-target_compile_options(catch_main PUBLIC $<$<BOOL:${MULTIMAX_SANITIZE}>:-fno-sanitize=undefined>)
+if(MULTIMAX_SANITIZE)
+  target_compile_options(catch_main PUBLIC -fno-sanitize=undefined)
+  set(selection ~[heavy]~[.])
+endif()
 
 add_custom_target(unit-tests)
 
@@ -18,7 +21,7 @@ function(multimax_test name)
   target_link_libraries(${name}_tests PRIVATE catch_main ${TEST_LIBRARIES})
   target_compile_definitions(${name}_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   set_target_properties(${name}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-  add_test(NAME ${name} COMMAND ${name}_tests $<$<BOOL:${MULTIMAX_SANITIZE}>:~[heavy]> COMMAND_EXPAND_LISTS)
+  add_test(NAME ${name} COMMAND ${name}_tests ${selection})
   if(NOT TEST_HEAVY)
     set_tests_properties(${name} PROPERTIES LABELS unit)
     add_dependencies(unit-tests ${name}_tests)
