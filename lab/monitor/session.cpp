@@ -194,7 +194,7 @@ std::string Session::stateText(const AgentView& view) const {
     case State::Running: return fmt::format("running on CPU {}", view.cpu);
     case State::Ready: return fmt::format("ready in queue {}", view.cpu);
     case State::Waiting: return fmt::format("waiting on channel {}", serialOf(view.channel));
-    case State::Moving: return "between queues";
+    case State::Moving: return "being scheduled";
     case State::Passive: return "ended, with subagents left";
     case State::Dead: break;
     }

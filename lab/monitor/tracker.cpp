@@ -59,6 +59,9 @@ void Tracker::transacted(const Transaction& transaction) {
 void Tracker::happened(const KernelEvent& event) {
     using Event = KernelEvent::Kind;
     event_ = event;
+    // Times get their meaning here, and nothing must be read or written before they have it.
+    if (event.kind == Event::Started)
+        run_.pause();
     if (event.kind == Event::Left || event.kind == Event::PollFailed)
         state.cpus[event.cpu].agent = 0;
     if (event.kind != Event::Selected)

@@ -137,7 +137,8 @@ DebugStop Debugger::advance(double microseconds) {
         const auto next = std::ranges::upper_bound(clocks, origin);
         return next != clocks.end() ? *next : limit + 1;
     };
-    if (!drive(std::min(limit, nextTimeBreak()), noLastStep))
+    const auto nothingLearnt = [&] { return programStart_.has_value() == startWasKnown; };
+    if (!drive(std::min(limit, nextTimeBreak()), noLastStep, nothingLearnt) && nothingLearnt())
         return stopHere(Reason::Interrupted);
     // Only now may it have become clear when a breakpoint's time was.
     const Clock timeBreak = nextTimeBreak();
@@ -232,9 +233,10 @@ DebugStop Debugger::goTo(Clock clock, const KeepGoing& keepGoing) {
 }
 
 DebugStop Debugger::goToTime(double microseconds, const KeepGoing& keepGoing) {
-    while (!programStart_) {
-        DebugStop stop = goTo(now().clock + machine().time.clocksIn(sliceMicroseconds), keepGoing);
-        if (stop.reason != Reason::Arrived && !programStart_)
+    if (!programStart_) {
+        DebugStop stop = goTo(clockOf(longestRunSeconds * 1e6),
+                              [&] { return !programStart_ && (!keepGoing || keepGoing()); });
+        if (!programStart_)
             return stop;
     }
     return goTo(clockOf(microseconds), keepGoing);

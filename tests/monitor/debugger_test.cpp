@@ -258,6 +258,20 @@ TEST_CASE("it stops at a failure or deadlock with the evidence still there") {
     }
 }
 
+TEST_CASE("finding the program's start does none of its input or output") {
+    lab::RunRequest request = reading(squaresInput);
+    const umax::Environment files = request.environment;
+    Debugger debugger(squares(), request);
+    SECTION("on the way to a time") {
+        debugger.goToTime(0);
+    }
+    SECTION("on the way to a breakpoint") {
+        debugger.breakAtTime(10);
+        debugger.forward();
+    }
+    CHECK(files.input->read(10) == "3\n");
+}
+
 TEST_CASE("waiting for input costs no simulated time") {
     struct SlowFile : umax::TextFile {
         using TextFile::TextFile;
