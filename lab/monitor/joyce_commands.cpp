@@ -76,19 +76,20 @@ void showBacktrace(Session& session, std::string_view argument) {
     if (session.debugger.joyce() == nullptr || session.agentSerial == 0)
         return session.showInstruction();
     const KernelView kernel = session.kernel();
-    const std::vector<AgentView> agents = agentsOf(session.debugger);
+    std::vector<AgentView> agents = agentsOf(session.debugger);
+    std::ranges::reverse(agents);
     const AgentView selected = session.agent();
     std::uint32_t wanted = selected.address;
     std::uint32_t site = selected.site;
-    for (auto agent = agents.rbegin(); agent != agents.rend(); ++agent) {
-        if (agent->address != wanted)
+    for (const AgentView& agent : agents) {
+        if (agent.address != wanted)
             continue;
         if (list.admit())
-            session.say("#{:<3}{} agent {} ({}) at {}; {}", selected.depth - agent->depth,
-                        wanted == selected.address ? "in" : "activated by", agent->serial,
-                        agent->name, kernel.place(site), session.stateText(*agent));
-        wanted = agent->creator;
-        site = agent->activatedAt;
+            session.say("#{:<3}{} agent {} ({}) at {}; {}", selected.depth - agent.depth,
+                        wanted == selected.address ? "in" : "activated by", agent.serial,
+                        agent.name, kernel.place(site), session.stateText(agent));
+        wanted = agent.creator;
+        site = agent.activatedAt;
     }
     list.finish("");
 }
@@ -159,8 +160,8 @@ void showChannels(Session& session, std::string_view argument) {
     const KernelView kernel = session.kernel();
     BoundedList list(session, argument);
     std::vector<ChannelView> channels = channelsOf(session.debugger);
-    std::ranges::stable_partition(channels,
-                                  [](const ChannelView& each) { return !each.waiters.empty(); });
+    std::stable_partition(channels.begin(), channels.end(),
+                          [](const ChannelView& each) { return !each.waiters.empty(); });
     for (const ChannelView& channel : channels) {
         if ((channel.dead && argument.empty()) || !list.admit())
             continue;

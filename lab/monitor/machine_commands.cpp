@@ -204,7 +204,8 @@ void showDisassembly(Session& session, std::string_view argument) {
     const std::uint32_t wanted = argument.empty()
                                      ? session.registers().r[ns32000::Pc]
                                      : evaluateAddress(session, argument.substr(0, comma));
-    auto [address, end] = routineAround(session.debugger.executable(), wanted);
+    std::uint32_t address = 0, end = 0;
+    std::tie(address, end) = routineAround(session.debugger.executable(), wanted);
     // Data among the code can put a routine's later instructions out of step.
     std::vector<std::uint32_t> starts;
     while (address < wanted) {

@@ -144,6 +144,7 @@ void Session::focusOnCpu(unsigned number) {
 std::uint32_t Session::fileNamed(std::string_view name) const {
     const std::vector<std::string>& files = program().files;
     std::vector<std::string> shortNames;
+    shortNames.reserve(files.size());
     for (const std::string& file : files)
         shortNames.push_back(file.substr(file.find_last_of("/:") + 1));
     for (const bool inFull : {true, false})

@@ -14,6 +14,7 @@ struct Moment {
     std::uint64_t steps = 0; // the instructions before it, on all CPUs
     Clock clock = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): the check mistakes the implicit comparison with 0
     auto operator<=>(const Moment&) const = default;
 };
 
