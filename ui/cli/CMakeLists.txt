@@ -7,6 +7,7 @@ add_executable(multimax
   command_line.cpp
   common.cpp
   debug_command.cpp
+  gui_command.cpp
   info_commands.cpp
   line_reader.cpp
   main.cpp
@@ -21,3 +22,6 @@ target_link_libraries(multimax PRIVATE
   lab lab_analysis lab_console lab_experiments lab_monitor lab_report lab_table1
   CLI11::CLI11 PkgConfig::libedit)
 target_compile_definitions(multimax PRIVATE MULTIMAX_VERSION="${PROJECT_VERSION}")
+if(TARGET gui)
+  target_link_libraries(multimax PRIVATE gui)
+endif()

@@ -77,6 +77,7 @@ void addTable1Command(CommandLine& commands);
 void addSweepCommand(CommandLine& commands);
 void addBootCommand(CommandLine& commands);
 void addDebugCommand(CommandLine& commands);
+void addGuiCommand(CommandLine& commands);
 void addBenchmarkCommand(CommandLine& commands);
 void addInfoCommands(CommandLine& commands);
 

@@ -16,6 +16,7 @@ ExitStatus execute(int argc, char** argv) {
     addSweepCommand(commands);
     addBootCommand(commands);
     addDebugCommand(commands);
+    addGuiCommand(commands);
     addBenchmarkCommand(commands);
     addInfoCommands(commands);
     return commands.execute(argc, argv);

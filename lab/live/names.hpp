@@ -1,0 +1,42 @@
+#pragma once
+
+#include "lab/run.hpp"
+
+#include <deque>
+#include <set>
+
+namespace multimax::lab::live {
+
+// Tells what lies at a physical address, quickly enough to ask at every transaction: by the time
+// that anybody looks, another record may have taken the place.
+class Names {
+public:
+    using Id = std::uint32_t;
+
+    explicit Names(const Run& run);
+
+    // For an address that the CPU is using, or has in its cache.
+    Id at(unsigned cpu, hardware::PhysicalAddress address);
+
+    // As a sentence would have it: "ready queue 7's length". Ids outlast any move in time.
+    const std::string& text(Id id) const { return texts_[id]; }
+    std::size_t count() const { return texts_.size(); }
+
+private:
+    std::optional<std::uint32_t> virtualAddress(const umax::Process& process,
+                                                hardware::PhysicalAddress address);
+    std::uint64_t keyOf(const umax::AddressSpace& space, std::uint32_t address) const;
+    std::string describe(std::uint32_t address) const;
+    Id intern(const std::string& text);
+
+    const Run& run_;
+    const std::vector<Inspector::Record>* records_ = nullptr;
+    std::uint32_t stackTop_ = 0;
+    std::vector<std::uint32_t> pageOfFrame_; // hints, checked at each use
+    std::set<std::pair<umax::ProcessId, std::uint32_t>> unmappedFrames_;
+    std::unordered_map<std::uint64_t, Id> known_;
+    std::unordered_map<std::string, Id> ids_;
+    std::deque<std::string> texts_;
+};
+
+} // namespace multimax::lab::live

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "lab/console/console.hpp"
+#include "lab/live/session.hpp"
+
+namespace multimax::lab::live {
+
+// The console of a machine of its own, with the latest of what it has printed.
+class Shell {
+public:
+    static constexpr std::size_t mostBytes = 200'000;
+
+    // Boots. Throws InputError.
+    Shell(const Setup& setup, const std::vector<std::string>& includeFolders,
+          const std::vector<std::string>& protectedFiles);
+
+    // Works for about so many host seconds, if there is work.
+    void update(double budget);
+
+    const std::string& transcript() const { return transcript_; }
+
+    console::Console console;
+
+private:
+    std::string transcript_;
+};
+
+} // namespace multimax::lab::live

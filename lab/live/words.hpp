@@ -1,0 +1,22 @@
+// What the machine does, in sentences.
+#pragma once
+
+#include "lab/live/recorder.hpp"
+
+namespace multimax::lab::live {
+
+// From "ready queue 7: length" to "ready queue 7's length".
+std::string possessive(const std::string& name);
+
+std::string_view kindName(Transaction::Kind kind);
+
+// "CPU 3 writes ready queue 7's length; 17 caches drop it".
+std::string sentence(const BusRecord& record, const std::string& name);
+
+// "1,234,567".
+std::string grouped(std::uint64_t count);
+
+// To three or four digits, in the unit that suits it: "12.3 ms".
+std::string durationText(double microseconds);
+
+} // namespace multimax::lab::live

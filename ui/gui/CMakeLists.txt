@@ -1,0 +1,37 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(imgui REQUIRED imgui)
+pkg_check_modules(sdl2 REQUIRED sdl2)
+pkg_check_modules(stb REQUIRED stb)
+# SDL2 is loaded on demand (see sdl.hpp), and these two are static where they can be, so that the
+# other commands start as quickly as without the window.
+find_library(MULTIMAX_IMGUI_LIBRARY NAMES libimgui.a imgui HINTS ${imgui_LIBDIR} REQUIRED)
+find_library(MULTIMAX_STB_LIBRARY NAMES libstb.a stb HINTS ${stb_LIBDIR} REQUIRED)
+
+add_library(gui STATIC
+  app.cpp charts.cpp
+  diagram.cpp dialogs.cpp display.cpp gui.cpp input.cpp
+  machine_view.cpp probe.cpp sdl.cpp theme.cpp
+  toolbar.cpp view.cpp widgets.cpp)
+target_include_directories(gui SYSTEM PRIVATE
+  ${imgui_INCLUDE_DIRS} ${sdl2_INCLUDE_DIRS} ${stb_INCLUDE_DIRS})
+target_link_libraries(gui
+  PUBLIC lab_live
+  PRIVATE ${MULTIMAX_IMGUI_LIBRARY} ${MULTIMAX_STB_LIBRARY} ${CMAKE_DL_LIBS}
+          nlohmann_json::nlohmann_json)
+target_compile_definitions(gui INTERFACE MULTIMAX_HAS_GUI)
+
+set(fonts "")
+foreach(face Sans Sans-Bold SansMono)
+  find_file(MULTIMAX_FONT_${face} DejaVu${face}.ttf
+    PATHS /usr/share/fonts /usr/local/share/fonts
+    PATH_SUFFIXES truetype/dejavu dejavu TTF truetype dejavu-sans-fonts dejavu-sans-mono-fonts)
+  if(MULTIMAX_FONT_${face})
+    list(APPEND fonts ${MULTIMAX_FONT_${face}})
+  else()
+    message(STATUS "DejaVu${face}.ttf not found: the window will use ImGui's own font for it")
+  endif()
+endforeach()
+if(fonts)
+  multimax_embed(gui multimax::gui::embeddedFonts ${fonts})
+  target_compile_definitions(gui PRIVATE MULTIMAX_HAS_FONTS)
+endif()

@@ -1,0 +1,178 @@
+#include "ui/gui/app.hpp"
+
+#include "ui/gui/input.hpp"
+#include "ui/gui/probe.hpp"
+#include "ui/gui/toolbar.hpp"
+
+#include <fmt/core.h>
+
+namespace multimax::gui {
+namespace {
+
+struct ViewEntry {
+    std::string_view name;
+    const char* title;
+    std::unique_ptr<View> (*make)();
+    bool needsSession;
+    const char* help;
+};
+
+constexpr ViewEntry viewEntries[] = {
+    {"machine", "Machine", makeMachineView, true, "The CPUs, their caches, the bus and the memory"},
+};
+
+const ViewEntry& entryFor(const std::string& name) {
+    std::string names;
+    for (const ViewEntry& entry : viewEntries) {
+        if (entry.name == name)
+            return entry;
+        names += fmt::format("{}{}", names.empty() ? "" : ", ", entry.name);
+    }
+    throw InputError(fmt::format("there is no view '{}'; the views are {}", name, names));
+}
+
+} // namespace
+
+void requireView(const std::string& name) {
+    entryFor(name);
+}
+
+App::App(live::Workbench& bench, Display& display, const std::string& view)
+    : context_{bench, display,
+               bench.session() == nullptr && entryFor(view).needsSession ? "edit" : view},
+      display_(display) {}
+
+// A larger window gets larger text, but less than in proportion, and so shows more too.
+void App::chooseScale() {
+    const ImVec2 size = ImGui::GetIO().DisplaySize;
+    const float fit = std::min(size.x / 1280, size.y / 720);
+    const float pixels = std::round(std::max(9.0F, 16 * std::min(fit, 0.3F + 0.7F * fit) *
+                                                       (1 + 0.1F * static_cast<float>(zoom_))));
+    if (pixels == textPixels_)
+        return;
+    textPixels_ = pixels;
+    applyTheme(pixels);
+    display_.uploadFonts();
+}
+
+void App::handleKeys() {
+    if (!dialogs.title().empty())
+        return;
+    for (std::size_t n = 0; n < std::size(viewEntries); ++n)
+        if (pressed(SDLK_1 + static_cast<int>(n), KMOD_CTRL))
+            context_.view = viewEntries[n].name;
+    if (pressed(SDLK_o, KMOD_CTRL))
+        dialogs.offerExamples();
+    if (pressed(SDLK_s, KMOD_CTRL) || std::exchange(context_.wantsSave, false))
+        dialogs.save();
+    if (pressed(SDLK_q, KMOD_CTRL))
+        dialogs.quit();
+    if (pressed(SDLK_F1))
+        dialogs.showHelp();
+    if (pressed(SDLK_F5))
+        context_.rerun();
+    if (pressed(SDLK_EQUALS, KMOD_CTRL) || pressed(SDLK_EQUALS, KMOD_CTRL | KMOD_SHIFT) ||
+        pressed(SDLK_PLUS, KMOD_CTRL))
+        ++zoom_;
+    if (pressed(SDLK_MINUS, KMOD_CTRL))
+        --zoom_;
+    if (pressed(SDLK_0, KMOD_CTRL))
+        zoom_ = 0;
+}
+
+void App::drawMenus() {
+    if (!ImGui::BeginMenuBar())
+        return;
+    const bool isSource = context_.bench.document.isSource();
+    if (ImGui::BeginMenu("File")) {
+        if (ImGui::MenuItem("Open an example…", "Ctrl+O"))
+            dialogs.offerExamples();
+        if (ImGui::MenuItem("Open a file…"))
+            dialogs.browse();
+        if (ImGui::MenuItem("Save", "Ctrl+S", false, isSource))
+            dialogs.save();
+        if (ImGui::MenuItem("Save as…", nullptr, false, isSource))
+            dialogs.saveAs();
+        if (ImGui::MenuItem("Quit", "Ctrl+Q"))
+            dialogs.quit();
+        ImGui::EndMenu();
+    }
+    if (ImGui::BeginMenu("Text size")) {
+        zoom_ += ImGui::MenuItem("Larger", "Ctrl and +") ? 1 : 0;
+        zoom_ -= ImGui::MenuItem("Smaller", "Ctrl and −") ? 1 : 0;
+        if (ImGui::MenuItem("Normal", "Ctrl+0"))
+            zoom_ = 0;
+        ImGui::EndMenu();
+    }
+    zoom_ = std::clamp(zoom_, -3, 4);
+    if (ImGui::MenuItem("Help"))
+        dialogs.showHelp();
+    ImGui::Dummy({em(1), 0});
+    ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {1, 0});
+    ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.9F), ImGui::GetStyle().FramePadding.y});
+    for (const ViewEntry& entry : viewEntries)
+        if (choice(entry.title, entry.name == context_.view,
+                   fmt::format("{} (Ctrl+{})", entry.help, &entry - viewEntries + 1)))
+            context_.view = entry.name;
+    ImGui::PopStyleVar(2);
+    ImGui::EndMenuBar();
+}
+
+void App::noteNewSession() {
+    if (std::exchange(generation_, context_.bench.generation()) == context_.bench.generation())
+        return;
+    for (const ViewEntry& entry : viewEntries)
+        if (entry.needsSession)
+            views_.erase(entry.name);
+    context_.cpu = std::min(context_.cpu, context_.bench.setup().settings.hardware.cpus - 1);
+}
+
+void App::drawView(const Box& area) {
+    noteNewSession();
+    const ViewEntry& entry = entryFor(context_.view);
+    if (entry.needsSession && context_.bench.session() == nullptr) {
+        const Panel panel(area, "Nothing is running", "");
+        paragraph("The program has errors. The Edit view shows them.");
+        return;
+    }
+    std::unique_ptr<View>& view = views_[entry.name];
+    if (!view)
+        view = entry.make();
+    ImGui::PushID(entry.title);
+    view->draw(context_, area);
+    ImGui::PopID();
+}
+
+const ImDrawData& App::frame(double elapsed) {
+    ImGuiIO& io = ImGui::GetIO();
+    io.DisplaySize = display_.size();
+    io.DeltaTime = std::max(static_cast<float>(elapsed), 1e-4F);
+    chooseScale();
+    const live::Document& document = context_.bench.document;
+    display_.setTitle(
+        fmt::format("{}{} - Multimax", document.shortName(), document.modified() ? " *" : ""));
+
+    ImGui::NewFrame();
+    ImGui::SetNextWindowPos({0, 0});
+    ImGui::SetNextWindowSize(io.DisplaySize);
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowBorderSize, 0);
+    ImGui::Begin("Multimax", nullptr,
+                 ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove |
+                     ImGuiWindowFlags_MenuBar | ImGuiWindowFlags_NoScrollWithMouse |
+                     ImGuiWindowFlags_NoBringToFrontOnFocus);
+    ImGui::PopStyleVar();
+    handleKeys();
+    drawMenus();
+    if (drawToolbar(context_))
+        dialogs.offerExamples();
+    Box area = remainingSpace();
+    drawStatusLine(context_, area.cutBottom(em(1.1F), em(0.3F)));
+    drawView(area);
+    dialogs.draw();
+    ImGui::End();
+    ImGui::Render();
+    probe::publish(context_.bench, context_.view, dialogs.title());
+    return *ImGui::GetDrawData();
+}
+
+} // namespace multimax::gui

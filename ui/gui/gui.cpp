@@ -1,0 +1,94 @@
+#include "ui/gui/gui.hpp"
+
+#include "ui/gui/app.hpp"
+#include "ui/gui/input.hpp"
+
+namespace multimax::gui {
+namespace {
+
+// ImGui sizes tables, dialogs and scroll bars from what the frame before put in them.
+constexpr int framesToSettle = 4;
+
+// With no time given, a picture is taken when there is something to see.
+void goToLivelyMoment(live::Session& session) {
+    constexpr double usualMicroseconds = 50'000;
+    session.seek(usualMicroseconds);
+    session.settle();
+    const double programUs = session.debugger.run().statistics().programUs();
+    if (programUs < usualMicroseconds - 1 && session.notice().kind != live::Notice::Kind::Trouble)
+        session.seek(programUs / 2);
+}
+
+} // namespace
+
+void showWindow(live::Workbench& bench, const Launch& launch) {
+    using HostClock = std::chrono::steady_clock;
+    const auto secondsSince = [](HostClock::time_point then) {
+        return std::chrono::duration<double>(HostClock::now() - then).count();
+    };
+    requireView(launch.view);
+    Display display(Display::Kind::Window, launch.width, launch.height);
+    connectInput();
+    App app(bench, display, launch.view);
+    if (launch.offerExamples)
+        app.dialogs.offerExamples();
+    if (launch.atMicroseconds && bench.session() != nullptr)
+        bench.session()->seek(*launch.atMicroseconds);
+
+    constexpr double frameSeconds = 1.0 / 60;
+    int framesOwed = framesToSettle;
+    double drawingSeconds = 0;
+    for (HostClock::time_point last = HostClock::now(); !app.dialogs.wantsQuit();) {
+        const bool wasBusy = bench.busy();
+        const bool ticking = bench.experiments.running();
+        const double wait = wasBusy || framesOwed > 0 ? frameSeconds - secondsSince(last)
+                            : ticking                 ? 0.1
+                                                      : 0.5;
+        const Events events = takeEvents(static_cast<int>(1e3 * wait));
+        if (events.quit)
+            app.dialogs.quit();
+        if (!events.droppedFile.empty())
+            app.dialogs.open(events.droppedFile);
+        // At rest nothing is drawn, but for a text field's blinking cursor.
+        if (events.any || wasBusy || ImGui::IsAnyMouseDown() ||
+            (ticking && !bench.experiments.running()))
+            framesOwed = framesToSettle;
+        else if (framesOwed == 0 && !ticking && !ImGui::GetIO().WantTextInput)
+            continue;
+        framesOwed = std::max(framesOwed - 1, 0);
+
+        const double elapsed = secondsSince(std::exchange(last, HostClock::now()));
+        // Where drawing is slow, the machine still gets a fair share of the time.
+        if (wasBusy)
+            bench.update(std::min(elapsed, 0.25), std::clamp(2 * drawingSeconds, 0.02, 0.05));
+        const HostClock::time_point drawing = HostClock::now();
+        display.draw(app.frame(elapsed));
+        drawingSeconds = secondsSince(drawing);
+    }
+}
+
+void saveScreenshot(live::Workbench& bench, const Launch& launch, const std::string& path) {
+    requireView(launch.view);
+    if (bench.session() == nullptr && launch.view != "edit")
+        throw SourceError(bench.diagnostics());
+    Display display(Display::Kind::Picture, launch.width, launch.height);
+    App app(bench, display, launch.view);
+    if (launch.offerExamples)
+        app.dialogs.offerExamples();
+    if (live::Session* session = bench.session()) {
+        if (launch.atMicroseconds)
+            session->seek(*launch.atMicroseconds);
+        else if (!launch.offerExamples)
+            goToLivelyMoment(*session);
+        session->settle();
+    }
+    for (int n = 0; n < framesToSettle; ++n) {
+        app.frame(1);
+        bench.experiments.table.wait();
+        bench.experiments.speedup.wait();
+    }
+    display.draw(app.frame(1));
+    display.savePng(path);
+}
+
+} // namespace multimax::gui

@@ -1,0 +1,71 @@
+#include "ui/gui/probe.hpp"
+
+#include "support/files.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <cstdio>
+
+namespace multimax::gui::probe {
+namespace {
+
+const char* statePath() {
+    static const char* const path = std::getenv("MULTIMAX_GUI_STATE");
+    return path;
+}
+
+nlohmann::json& controls() {
+    static nlohmann::json places;
+    return places;
+}
+
+} // namespace
+
+void mark(std::string_view name, ImVec2 point) {
+    if (statePath() != nullptr)
+        controls()[std::string(name)] = {static_cast<int>(point.x), static_cast<int>(point.y)};
+}
+
+void mark(std::string_view name) {
+    const ImVec2 from = ImGui::GetItemRectMin();
+    const ImVec2 to = ImGui::GetItemRectMax();
+    if (ImGui::IsItemVisible())
+        mark(name, {(from.x + to.x) / 2, (from.y + to.y) / 2});
+}
+
+void publish(lab::live::Workbench& bench, std::string_view view, std::string_view dialog) {
+    if (statePath() == nullptr)
+        return;
+    const ImGuiIO& io = ImGui::GetIO();
+    nlohmann::json state{{"frame", ImGui::GetFrameCount()},
+                         {"pointer", {io.MousePos.x, io.MousePos.y}},
+                         {"typing", io.WantTextInput},
+                         {"controls", std::exchange(controls(), {})},
+                         {"view", view},
+                         {"dialog", dialog},
+                         {"program", bench.document.shortName()},
+                         {"modified", bench.document.modified()},
+                         {"errors", bench.diagnostics().size()},
+                         {"speed", lab::live::speeds.at(bench.pace.speed).name},
+                         {"processors", bench.setup().processors},
+                         {"cache_kbytes", bench.setup().settings.hardware.cacheKbytes}};
+    if (const lab::live::Session* session = bench.session()) {
+        const lab::Statistics statistics = session->debugger.run().statistics();
+        state.update({{"paused", session->mode() == lab::live::Session::Mode::Paused},
+                      {"time_us", session->time()},
+                      {"program_us", statistics.programUs()},
+                      {"steps", session->debugger.now().steps},
+                      {"transactions", session->recorder.transactions().next()},
+                      {"communications", statistics.joyce.communications},
+                      {"notice", session->notice().text},
+                      {"output", session->debugger.output()}});
+    }
+    if (view == "console")
+        state["console"] = bench.shell().transcript();
+    // A reader never sees half a file.
+    const std::string draft = std::string(statePath()) + ".new";
+    writeFile(draft, state.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+    std::rename(draft.c_str(), statePath());
+}
+
+} // namespace multimax::gui::probe

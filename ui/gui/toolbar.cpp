@@ -1,0 +1,225 @@
+#include "ui/gui/toolbar.hpp"
+
+#include "lab/live/words.hpp"
+#include "ui/gui/input.hpp"
+#include "ui/gui/probe.hpp"
+
+#include <fmt/core.h>
+
+namespace multimax::gui {
+namespace {
+
+using Mode = live::Session::Mode;
+
+// Plain keys belong to a text field or a dialog while there is one.
+bool shortcut(SDL_Keycode key, int modifiers = KMOD_NONE) {
+    const bool isFunctionKey = key >= SDLK_F1 && key <= SDLK_F12;
+    return pressed(key, modifiers) && (isFunctionKey || !ImGui::GetIO().WantTextInput) &&
+           !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+}
+
+void caption(std::string_view text, std::string_view help, float emsAfter) {
+    sameLineIfRoom(widthOf(text) + em(emsAfter));
+    ImGui::AlignTextToFramePadding();
+    label(text, colour::faint);
+    explain(help);
+    ImGui::SameLine();
+}
+
+void processorControls(Context& context) {
+    const unsigned present = context.bench.setup().processors;
+    const unsigned most = context.bench.setup().settings.hardware.cpus;
+    unsigned wanted = present;
+    caption("Processors",
+            "How many of the machine's CPUs the program uses: the paper's p. Changing it starts "
+            "the program again.",
+            7);
+    if (button("−", "One fewer (,)", present > 1) || (shortcut(SDLK_COMMA) && present > 1))
+        --wanted;
+    ImGui::SameLine(0, 1);
+    ImGui::SetNextItemWidth(em(2.4F));
+    const bool open =
+        ImGui::BeginCombo("##processors", std::to_string(present).c_str(),
+                          ImGuiComboFlags_NoArrowButton | ImGuiComboFlags_HeightLarge);
+    if (open) {
+        for (unsigned count = 1; count <= most; ++count) {
+            if (ImGui::Selectable(std::to_string(count).c_str(), count == present))
+                wanted = count;
+            probe::mark(fmt::format("p={}", count));
+        }
+        ImGui::EndCombo();
+    } else {
+        probe::mark("processors");
+    }
+    ImGui::SameLine(0, 1);
+    if (button("+", "One more (.). Settings can add CPUs to the machine.", present < most) ||
+        (shortcut(SDLK_PERIOD) && present < most))
+        ++wanted;
+    if (wanted != present)
+        context.attempt([&] { context.bench.setProcessors(wanted); });
+}
+
+void runControls(Context& context) {
+    live::Session* session = context.bench.session();
+    const bool going = session != nullptr && session->mode() != Mode::Paused &&
+                       (session->mode() != Mode::Seeking || session->time() > 0);
+    sameLineIfRoom(em(10));
+    ImGui::PushStyleColor(ImGuiCol_Button,
+                          going ? colour::blue : mix(colour::green, colour::window, 0.15));
+    const bool toggled =
+        button(going ? "Pause" : "Run", "Run or pause (Space)", session != nullptr, em(4.4F));
+    ImGui::PopStyleColor();
+    if ((toggled || shortcut(SDLK_SPACE)) && session != nullptr)
+        going ? session->pause() : session->run();
+    ImGui::SameLine();
+    if ((button("Reset", "Back to the program's start (R)", session != nullptr) ||
+         shortcut(SDLK_r)) &&
+        session != nullptr)
+        session->seek(0);
+}
+
+void stepControls(Context& context) {
+    using Unit = lab::Goal::Unit;
+    struct Step {
+        const char* name;
+        Unit unit;
+        SDL_Keycode key;
+        const char* help;
+    };
+    constexpr Step steps[] = {{"Instruction", Unit::Instruction, SDLK_i,
+                               "One machine instruction, on whichever CPU is next; in the CPU "
+                               "view, on the CPU shown (I)"},
+                              {"Bus transaction", Unit::Transaction, SDLK_b,
+                               "On to the next read, write or interlock on the bus (B)"},
+                              {"Communication", Unit::Communication, SDLK_c,
+                               "On until two agents meet on a channel (C)"}};
+    live::Session* session = context.bench.session();
+    caption("Step", "Hold Shift to step backwards.", 22);
+    for (const Step& step : steps) {
+        const bool possible =
+            session != nullptr && session->mode() != Mode::Seeking &&
+            (step.unit != Unit::Communication || session->debugger.joyce() != nullptr);
+        if (&step != steps)
+            ImGui::SameLine(0, 1);
+        const bool clicked =
+            button(step.name, std::string(step.help) + "\nWith Shift: backwards.", possible);
+        if (!possible || !(clicked || shortcut(step.key) || shortcut(step.key, KMOD_SHIFT)))
+            continue;
+        lab::Goal goal{step.unit};
+        if (step.unit == Unit::Instruction && context.view == "cpu" &&
+            session->debugger.run().computer.system.scheduler().runningOn(context.cpu) != nullptr)
+            goal.cpu = context.cpu;
+        ImGui::GetIO().KeyShift ? session->stepBack(goal) : session->step(goal);
+    }
+}
+
+void speedControl(live::Pace& pace) {
+    constexpr int fastest = live::speeds.size() - 1;
+    int speed = static_cast<int>(pace.speed);
+    caption("Speed",
+            "From one bus transaction a second to as fast as this computer can go ([ and ])", 12);
+    ImGui::SetNextItemWidth(std::min(ImGui::GetContentRegionAvail().x, em(24)));
+    ImGui::SliderInt("##speed", &speed, 0, fastest, live::speeds.at(pace.speed).name.data(),
+                     ImGuiSliderFlags_NoInput);
+    probe::mark("speed");
+    explain("Drag to the left for slow motion, in which each bus transaction is shown and told ([ "
+            "and ])");
+    speed += (shortcut(SDLK_RIGHTBRACKET) ? 1 : 0) - (shortcut(SDLK_LEFTBRACKET) ? 1 : 0);
+    pace.speed = std::clamp(speed, 0, fastest);
+}
+
+void timeBar(live::Session* session) {
+    Box row = remainingSpace();
+    row.bottom = row.top + ImGui::GetFrameHeight();
+    const double now = session == nullptr                 ? 0
+                       : session->mode() == Mode::Seeking ? session->target()
+                                                          : session->time();
+    const double furthest = session == nullptr ? 0 : std::max(now, session->furthestTime());
+    const Box clock = row.cutLeft(em(14.5F));
+    write(clock, "Simulated time", colour::faint, Font::Body, 0);
+    write(clock, fmt::format("{:.3f} ms", (session != nullptr ? session->time() : 0) / 1e3),
+          colour::text, Font::Bold, 1);
+    if (clock.hovered())
+        tooltip("The time on the emulated machine since the program's start. Its start-up comes "
+                "before 0.");
+    write(row.cutRight(em(5.2F)), live::durationText(furthest), colour::faint, Font::Small, 1);
+
+    ImGui::SetCursorScreenPos(row.from());
+    ImGui::InvisibleButton("time", {std::max(row.width(), 1.0F), row.height()});
+    const Box track = row.inset(em(0.7F), row.height() / 2 - em(0.18F));
+    probe::mark("time", track.centre());
+    const float knob =
+        track.left + track.width() * static_cast<float>(furthest > 0 ? now / furthest : 0);
+    fill(track, colour::raised);
+    fill({track.left, track.top, knob, track.bottom}, colour::blue);
+    fill({knob - em(0.25F), row.top + em(0.2F), knob + em(0.25F), row.bottom - em(0.2F)},
+         colour::sky);
+    if (session == nullptr || furthest <= 0)
+        return;
+    const double pointed =
+        furthest * std::clamp((ImGui::GetMousePos().x - track.left) / track.width(), 0.0F, 1.0F);
+    if (ImGui::IsItemActivated() || (ImGui::IsItemActive() && ImGui::GetIO().MouseDelta.x != 0))
+        session->seek(pointed);
+    else if (shortcut(SDLK_LEFT) || shortcut(SDLK_RIGHT))
+        session->seek(std::min(furthest, now + furthest / (shortcut(SDLK_LEFT) ? -50 : 50)));
+    explain(fmt::format("Go to {:.3f} ms. Drag to any moment that the run has reached (← and →).",
+                        pointed / 1e3));
+}
+
+std::pair<std::string, ImU32> statusOf(Context& context) {
+    const live::Session* session = context.bench.session();
+    if (session == nullptr)
+        return {"The program has errors; see Edit.", colour::trouble};
+    if (session->mode() == Mode::Seeking)
+        return {session->started() ? "Going to " + live::durationText(session->target()) + "…"
+                                   : "Starting the processors…",
+                colour::faint};
+    if (atSpeed(context)) {
+        const double speed = session->achievedSpeed();
+        return {speed <= 0     ? "Running"
+                : speed >= 0.5 ? fmt::format("Running at {:.1f} times real time", speed)
+                               : fmt::format("Running at 1/{} of real time",
+                                             live::grouped(std::llround(1 / speed))),
+                colour::faint};
+    }
+    if (session->mode() != Mode::Paused)
+        return {session->mode() == Mode::Running ? "Running in slow motion" : "Stepping…",
+                colour::faint};
+    if (const live::Notice& notice = session->notice(); notice.kind != live::Notice::Kind::None)
+        return {notice.text.substr(0, notice.text.find('\n')),
+                notice.kind == live::Notice::Kind::Trouble ? colour::trouble : colour::yellow};
+    return {session->time() == 0 ? "Ready. Press Run, or step one bus transaction at a time."
+                                 : "Paused",
+            colour::text};
+}
+
+} // namespace
+
+bool drawToolbar(Context& context) {
+    const live::Document& document = context.bench.document;
+    const bool wantsProgram =
+        button(document.shortName() + (document.modified() ? " *" : "") + "###program",
+               document.name() + "\nClick to open another program (Ctrl+O)", true, em(10));
+    probe::mark("program");
+    processorControls(context);
+    runControls(context);
+    stepControls(context);
+    speedControl(context.bench.pace);
+    timeBar(context.bench.session());
+    return wantsProgram;
+}
+
+void drawStatusLine(Context& context, const Box& box) {
+    Box rest = box;
+    const auto [text, ink] = statusOf(context);
+    const live::Session* session = context.bench.session();
+    const std::string hint =
+        session == nullptr           ? ""
+        : context.bench.runIsStale() ? "The run does not have your edits yet: F5 reruns"
+        : !session->notice().marks.empty() && context.view != "joyce" ? "The Joyce view shows where"
+                                                                      : "F1 for help";
+    write(rest.cutRight(widthOf(hint, Font::Small)), hint, colour::faint, Font::Small);
+    write(rest, text, ink, Font::Body, 0);
+}
+
+} // namespace multimax::gui
