@@ -6,6 +6,8 @@
 #include "ui/cli/line_reader.hpp"
 #include "ui/cli/shared_options.hpp"
 
+#include <cerrno>
+#include <poll.h>
 #include <unistd.h>
 
 namespace multimax::cli {
@@ -28,9 +30,10 @@ public:
     }
 
     std::string read(std::size_t most) override {
-        if (!guestLineOpen_)
-            say("[The program waits for a line of input; Ctrl-D ends it, Ctrl-C interrupts.]\n");
+        if (!lineInHand_)
+            awaitLine();
         std::string line = keyboard_->read(most);
+        lineInHand_ = line.size() == most && !line.ends_with('\n');
         guestLineOpen_ &= !line.ends_with('\n');
         return line;
     }
@@ -39,11 +42,25 @@ public:
     void noteControlC() { guestLineOpen_ = true; }
 
 private:
+    // Ctrl-C breaks off a poll, where a read would be restarted.
+    void awaitLine() {
+        if (!guestLineOpen_)
+            say("[The program waits for a line of input; Ctrl-D ends it, Ctrl-C interrupts.]\n");
+        pollfd keys{STDIN_FILENO, POLLIN, 0};
+        while (poll(&keys, 1, -1) < 0 && errno == EINTR) {
+            if (LineReader::takeInterrupt()) {
+                noteControlC();
+                throw umax::CallFailure{umax::Error::Interrupted};
+            }
+        }
+    }
+
     std::shared_ptr<umax::File> screen_ =
         umax::HostFile::standard(STDOUT_FILENO, "standard output");
     std::shared_ptr<umax::File> keyboard_ =
         umax::HostFile::standard(STDIN_FILENO, "standard input");
     bool guestLineOpen_ = false;
+    bool lineInHand_ = false; // the program has read only part of it
 };
 
 struct DebugCommand {
@@ -79,7 +96,7 @@ struct DebugCommand {
             debugger, [&](std::string_view text) { screen.say(text); }, keepGoing);
         monitor.begin();
         while (!monitor.finished()) {
-            LineReader::takeInterrupt(); // one that broke off the program's read
+            LineReader::takeInterrupt(); // one that came too late for the last command
             const LineReader::Result line = reader.read("(multimax) ");
             if (line.kind == Kind::End || (line.kind == Kind::Interrupted && !reader.interactive()))
                 break;
