@@ -2,8 +2,9 @@
 
 #include "emulator/multimax/time_base.hpp"
 
+#include <algorithm>
+#include <array>
 #include <bit>
-#include <vector>
 
 namespace multimax::hardware {
 
@@ -11,45 +12,43 @@ namespace multimax::hardware {
 // requests arrive slightly out of order; a calendar lets a late one use an earlier gap.
 class Calendar {
 public:
-    static constexpr unsigned longestRun = 32;
-
-    // Takes the first `length` free cycles in a row from `earliest` on, and returns the first.
+    // Takes the first `length` free cycles in a row, at most 32, from `earliest` on, and returns
+    // the first. Whether a cycle is free is too random to branch on, so 64 are examined at once.
     BusCycle reserve(BusCycle earliest, unsigned length = 1) {
-        const std::uint64_t run = (std::uint64_t{1} << length) - 1;
-        for (BusCycle cycle = earliest;;) {
+        for (BusCycle cycle = earliest;; cycle += 64 - length + 1) {
+            if (cycle + 128 > cleanUntil_) [[unlikely]]
+                cleanAhead(cycle + 128);
             const unsigned offset = cycle % 64;
-            std::uint64_t& first = bits(cycle / 64);
-            std::uint64_t* second = offset + length > 64 ? &bits(cycle / 64 + 1) : nullptr;
-            const std::uint64_t taken =
-                (first >> offset | (second != nullptr ? *second << (64 - offset) : 0)) & run;
-            if (taken != 0) {
-                cycle += std::bit_width(taken);
+            std::uint64_t& first = ring_[cycle / 64 % words];
+            std::uint64_t& second = ring_[(cycle / 64 + 1) % words];
+            std::uint64_t starts = ~(first >> offset | second << 1 << (63 - offset));
+            for (unsigned checked = 1; checked < length; checked *= 2)
+                starts &= starts >> std::min(checked, length - checked);
+            if (starts == 0) [[unlikely]]
                 continue;
-            }
+            const int wait = std::countr_zero(starts);
+            const std::uint64_t run = ((std::uint64_t{1} << length) - 1) << wait;
             first |= run << offset;
-            if (second != nullptr)
-                *second |= run >> (64 - offset);
-            return cycle;
+            second |= run >> 1 >> (63 - offset);
+            return cycle + wait;
         }
     }
 
 private:
-    struct Block {
-        std::uint64_t number = 0;
-        std::uint64_t taken = 0;
-    };
+    // A ring of one bit a cycle, far longer than any queue of requests.
+    static constexpr std::size_t words = 512;
+    static constexpr BusCycle cleanedAtOnce = 64 * words / 8;
 
-    // Blocks of 64 cycles are reused in a ring, far longer than any queue of requests.
-    static constexpr std::size_t blocks = 512;
-
-    std::uint64_t& bits(std::uint64_t number) {
-        Block& block = ring_[number % blocks];
-        if (block.number != number)
-            block = {number, 0};
-        return block.taken;
+    void cleanAhead(BusCycle cycle) {
+        const BusCycle until = (cycle / cleanedAtOnce + 1) * cleanedAtOnce;
+        const BusCycle stale = std::min<BusCycle>((until - cleanUntil_) / 64, words);
+        for (BusCycle word = until / 64 - stale; word < until / 64; ++word)
+            ring_[word % words] = 0;
+        cleanUntil_ = until;
     }
 
-    std::vector<Block> ring_ = std::vector<Block>(blocks);
+    BusCycle cleanUntil_ = 0;
+    std::array<std::uint64_t, words> ring_{};
 };
 
 } // namespace multimax::hardware

@@ -110,7 +110,7 @@ void Machine::skipLaps(Processor& sleeper) {
 void Machine::bringToPresent(Processor& processor) {
     ns32000::Cpu& cpu = processor.cpu;
     const Clock firstNotDue = now() + (processor.number < turn_ % mostCpus ? 1 : 0);
-    if (cpu.ranAheadTo(firstNotDue))
+    if (cpu.isAheadOf(firstNotDue))
         cpu.rollBack();
     else if (processor.asleep)
         skipLaps(processor);
@@ -126,9 +126,11 @@ void Machine::bringToPresent(Processor& processor) {
 // Must come before the write itself: a sleeper has yet to read the old value.
 void Machine::invalidate(std::uint32_t line, std::uint64_t holders, bool counted) {
     memory.sharers[line] &= ~holders;
+    const bool mayBeCode = memory.decoded.hasPage(line * settings.lineBytes);
     for (; holders != 0; holders &= holders - 1) {
         Processor& holder = *processors_[std::countr_zero(holders)];
-        bringToPresent(holder);
+        if (holder.asleep || mayBeCode || holder.cpu.mayHaveReadAhead(line))
+            bringToPresent(holder);
         holder.cache.drop(line);
         ++holder.cpu.disturbances;
         holder.counters.invalidations += counted ? 1 : 0;

@@ -16,8 +16,8 @@ void Cpu::retreat(Prepared& instruction, unsigned done) {
     runningAhead_ = false;
     rollBack();
     while (done-- > 0) {
-        aheadUntil_ = clock + 1;
         step();
+        aheadUntil_ = clock;
     }
 }
 

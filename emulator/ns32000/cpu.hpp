@@ -51,7 +51,8 @@ public:
     // After a step: goes on for as long as it can do so unseen. See run_ahead.hpp.
     void runAhead();
     void rollBack();
-    bool ranAheadTo(Clock moment) const { return aheadUntil_ > moment; } // an instruction's start
+    bool isAheadOf(Clock moment) const { return aheadUntil_ > moment; }
+    bool mayHaveReadAhead(std::uint32_t line) const { return (linesRead_ >> line % 64 & 1) != 0; }
     void settle() { aheadUntil_ = 0; } // what it has run ahead through can no longer be undone
 
     // From now on no CPU runs ahead through the instruction just stepped.
@@ -157,8 +158,7 @@ private:
     Prepared& decodeAfresh(Translation where, DecodeCache::Page* page);
     void workOutFetch(Prepared& instruction, PhysicalAddress address) const;
     void chargeFetch(PhysicalAddress address, unsigned bytes, Cycle cycle);
-    void chargeHittingFetch(const Prepared& instruction);
-    void execute(const Prepared& instruction);
+    bool mayRunAhead(const Prepared& instruction) const;
     void retreat(Prepared& instruction, unsigned done);
     Trap finishTrap(std::uint32_t oldSp, std::uint16_t oldPsr);
     void enterHandler(std::uint8_t vector, std::uint16_t cleared);
@@ -183,7 +183,8 @@ private:
     QuickPage codePage_;
     const DecodeCache::Page* decodedPage_ = nullptr;
     Prepared* current_ = &uncached_;
-    Clock aheadUntil_ = 0; // just past the start of the last instruction run ahead, or 0
+    Clock aheadUntil_ = 0; // the end of the instructions run ahead, or 0
+    std::uint64_t linesRead_ = 0; // by their operands, modulo 64
     Checkpoint checkpoint_{};
     std::array<QuickPage, quickPages> readable_{};
     std::array<QuickPage, quickPages> writable_{};
@@ -207,6 +208,7 @@ inline T Cpu::load(VirtualAddress address) {
         std::memcpy(&value, hitTable_.memory + physical, sizeof value);
         clock += timing.transfer;
         ++hits;
+        linesRead_ |= std::uint64_t{1} << (physical >> hitTable_.lineShift) % 64;
         return value;
     }
 }
@@ -258,25 +260,15 @@ inline void Cpu::writeWord(Translation where, unsigned bytes, std::uint32_t valu
     bus_->write(where.address, bytes, value, where.cycle, clock);
 }
 
-inline void Cpu::chargeHittingFetch(const Prepared& instruction) {
-    clock += instruction.fetchClocks[queueEmpty_];
-    hits += instruction.fetchWords[queueEmpty_];
-    queueEmpty_ = false;
-}
-
 inline Prepared& Cpu::fetch() {
     Prepared* instruction = decodedAt(registers.r[Pc]);
     if (instruction == nullptr || !hitTable_.holdsLine(instruction->firstLine) ||
         !hitTable_.holdsLine(instruction->lastLine)) [[unlikely]]
         return fetchSlowly();
-    chargeHittingFetch(*instruction);
+    const Tally cost = instruction->costs[std::exchange(queueEmpty_, false)];
+    clock += cost.clocks();
+    hits += cost.hits();
     return *instruction;
-}
-
-inline void Cpu::execute(const Prepared& instruction) {
-    nextPc_ = registers.r[Pc] + instruction.length;
-    clock += instruction.clocks;
-    instruction.handler(*this, instruction);
 }
 
 inline Trap Cpu::step() {
@@ -291,7 +283,8 @@ inline Trap Cpu::step() {
         std::uint8_t& heldBack = current_->heldBack;
         heldBack =
             static_cast<std::uint8_t>(heldBack - (heldBack != 0 && heldBack != Prepared::always));
-        execute(*current_);
+        nextPc_ = registers.r[Pc] + current_->length;
+        current_->handler(*this, *current_);
     } catch (const Abort&) {
         trap_ = Trap::Abort;
     }

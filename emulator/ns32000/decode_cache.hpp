@@ -35,6 +35,8 @@ public:
     // Null beyond memory, and for new pages once the cache is full.
     Page* page(PhysicalAddress address);
 
+    bool hasPage(PhysicalAddress address) const { return pages_[address >> pageShift] != nullptr; }
+
     // Must hear of every write to memory. The bytes lie within one page.
     void written(PhysicalAddress address, std::uint32_t bytes) {
         if (Page* page = pages_[address >> pageShift].get())

@@ -1,4 +1,5 @@
-// Finding, decoding and timing the fetch of an instruction that is not ready to hand.
+// Finding or decoding an instruction that is not ready to hand, and charging for its fetch and
+// its fixed clocks.
 #include "emulator/ns32000/cpu.hpp"
 
 #include <algorithm>
@@ -36,9 +37,7 @@ void Cpu::chargeFetch(PhysicalAddress address, unsigned bytes, Cycle cycle) {
 void Cpu::workOutFetch(Prepared& instruction, PhysicalAddress address) const {
     for (const bool queueEmpty : {false, true}) {
         const Words words(address, instruction.length, queueEmpty);
-        instruction.fetchWords[queueEmpty] = static_cast<std::uint8_t>(words.count);
-        instruction.fetchClocks[queueEmpty] =
-            static_cast<std::uint16_t>(words.waitedFor * timing.burst);
+        instruction.costs[queueEmpty] = {instruction.clocks + words.waitedFor * timing.burst, static_cast<std::uint16_t>(words.count)};
     }
     // One longer than a line could span three. It is given a line that no table holds.
     const bool fits = instruction.length <= 1U << hitTable_.lineShift;
@@ -63,6 +62,7 @@ Prepared& Cpu::fetchSlowly() {
     if (known == nullptr)
         return decodeAfresh(where, page);
     chargeFetch(where.address, known->length, where.cycle);
+    clock += known->clocks;
     return *known;
 }
 
@@ -89,6 +89,7 @@ Prepared& Cpu::decodeAfresh(Translation where, DecodeCache::Page* page) {
     const bool defined = status == DecodeStatus::Ok;
     uncached_.handler = defined ? handlerFor(uncached_) : undefined;
     uncached_.clocks = defined ? fixedClocks(uncached_, timing) : 0;
+    clock += uncached_.clocks;
     // The next page may lie anywhere, so an instruction that runs on into it is never kept.
     if (!defined || crossesPages)
         return uncached_;

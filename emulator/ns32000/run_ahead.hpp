@@ -24,37 +24,50 @@ inline void Cpu::rollBack() {
     ++disturbances;
 }
 
+// In straight code the first line is the last of the instruction before, or the same as this one.
+inline bool Cpu::mayRunAhead(const Prepared& instruction) const {
+    return instruction.heldBack == 0 && hitTable_.holdsLine(instruction.lastLine);
+}
+
 inline void Cpu::runAhead() {
     aheadUntil_ = 0;
     Prepared* instruction = queueEmpty_ || stringUnfinished || current_->following == nullptr
                                 ? decodedAt(registers.r[Pc])
                                 : current_->following;
-    if (instruction == nullptr || instruction->heldBack != 0 || codePage_.page == noPage ||
+    if (instruction == nullptr || !mayRunAhead(*instruction) || codePage_.page == noPage ||
         !hitTable_.holdsLine(instruction->firstLine) || registers.test(psr::trace))
         return;
     checkpoint_ = {registers.r, registers.psr, queueEmpty_, clock, instructions, hits};
     runningAhead_ = true;
-    unsigned done = 0;
-    while (hitTable_.holdsLine(instruction->lastLine)) {
-        aheadUntil_ = clock + 1;
-        chargeHittingFetch(*instruction);
-        execute(*instruction);
+    linesRead_ = 0;
+
+    // No handler here reads the clock or the counters, so their fixed parts are added at the end.
+    Tally tally = instruction->costs[std::exchange(queueEmpty_, false)];
+    VirtualAddress pc = registers.r[Pc];
+    for (;;) {
+        instruction->handler(*this, *instruction);
         if (trap_ != Trap::None) [[unlikely]]
-            return retreat(*instruction, done);
-        registers.r[Pc] = nextPc_;
-        ++done;
+            return retreat(*instruction, tally.instructions() - 1);
         if (queueEmpty_) {
-            instruction = decodedAt(nextPc_);
+            registers.r[Pc] = pc = nextPc_;
+            instruction = decodedAt(pc);
             if (instruction == nullptr || !hitTable_.holdsLine(instruction->firstLine) ||
-                done >= longestRunAhead)
+                !mayRunAhead(*instruction) || tally.instructions() >= longestRunAhead)
                 break;
+            queueEmpty_ = false;
+            tally += instruction->costs[1];
         } else {
+            registers.r[Pc] = pc += instruction->length;
             instruction = instruction->following;
+            if (!mayRunAhead(*instruction))
+                break;
+            tally += instruction->costs[0];
         }
-        if (instruction->heldBack != 0)
-            break;
     }
-    instructions += done;
+    instructions += tally.instructions();
+    hits += tally.hits();
+    clock += tally.clocks();
+    aheadUntil_ = clock;
     runningAhead_ = false;
 }
 

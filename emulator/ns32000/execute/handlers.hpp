@@ -34,6 +34,7 @@ Handler byShape(const Instruction& in) {
             return bySize<Meaning>(in);
         switch (shapeOf(in.general[sizeof...(Known)])) {
         case Shape::Register: return byShape<Meaning, Count, Known..., Shape::Register>(in);
+        case Shape::Immediate: return byShape<Meaning, Count, Known..., Shape::Immediate>(in);
         case Shape::Stack: return byShape<Meaning, Count, Known..., Shape::Stack>(in);
         case Shape::Relative: return byShape<Meaning, Count, Known..., Shape::Relative>(in);
         default: return byShape<Meaning, Count, Known..., Shape::Any>(in);

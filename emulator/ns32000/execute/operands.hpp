@@ -6,11 +6,12 @@
 namespace multimax::ns32000 {
 
 // What is known of an operand's addressing mode when a handler is compiled.
-enum class Shape : std::uint8_t { Register, Stack, Relative, Any };
+enum class Shape : std::uint8_t { Register, Immediate, Stack, Relative, Any };
 
 inline Shape shapeOf(const Operand& operand) {
     return operand.scale != 0                 ? Shape::Any
            : operand.mode == Mode::Register   ? Shape::Register
+           : operand.mode == Mode::Immediate ? Shape::Immediate
            : operand.mode == Mode::TopOfStack ? Shape::Stack
            : operand.mode == Mode::Relative   ? Shape::Relative
                                               : Shape::Any;
@@ -18,7 +19,11 @@ inline Shape shapeOf(const Operand& operand) {
 
 template <Shape Known, Shape Asked>
 inline bool has(const Operand& operand) {
-    return (Known == Shape::Any ? shapeOf(operand) : Known) == Asked;
+    if constexpr (Known != Shape::Any)
+        return Known == Asked;
+    constexpr Mode mode = Asked == Shape::Register ? Mode::Register : Asked == Shape::Stack ? Mode::TopOfStack : Mode::Immediate;
+    static_assert(Asked != Shape::Relative && Asked != Shape::Any);
+    return operand.mode == mode && operand.scale == 0;
 }
 
 inline VirtualAddress linkTableEntry(Cpu& cpu, std::uint32_t number) {
@@ -50,7 +55,7 @@ inline void setLow(std::uint32_t& target, T value) {
 // For an operand that is not a register.
 template <class T, Shape S = Shape::Any>
 inline T readOutside(Cpu& cpu, const Operand& operand) {
-    if (S == Shape::Any && operand.mode == Mode::Immediate)
+    if (has<S, Shape::Immediate>(operand))
         return static_cast<T>(operand.immediate());
     if (has<S, Shape::Stack>(operand))
         return cpu.pop<T>();
