@@ -69,16 +69,16 @@ void System::load(Process& process, const std::vector<std::string>& arguments) {
     }
     process.programBreak = process.firstBreak;
 
-    // argc, the arguments, a null, and an empty environment.
-    std::vector<std::uint32_t> words{static_cast<std::uint32_t>(arguments.size())};
+    // argc, the arguments, a null, and an empty environment. The name comes lowest and the stack
+    // starts on a boundary, so that the name's length moves nothing in the cache.
+    std::vector<std::uint32_t> words(arguments.size() + 3);
+    words[0] = static_cast<std::uint32_t>(arguments.size());
     VirtualAddress top = layout::stackTop;
-    for (const std::string& argument : arguments) {
-        top -= static_cast<std::uint32_t>(argument.size() + 1);
-        process.space.write(top, {argument.c_str(), argument.size() + 1});
-        words.push_back(top);
+    for (std::size_t n = arguments.size(); n-- > 0;) {
+        top -= static_cast<std::uint32_t>(arguments[n].size() + 1);
+        process.space.write(top, {arguments[n].c_str(), arguments[n].size() + 1});
+        words[n + 1] = top;
     }
-    words.insert(words.end(), {0, 0});
-    // At a fixed distance, so that the length of a file's name moves nothing in the cache.
     constexpr std::uint32_t argumentBytes = 1024;
     top = ((top - static_cast<std::uint32_t>(4 * words.size())) & ~(argumentBytes - 1));
     process.space.writeWords(top, words);

@@ -161,7 +161,7 @@ void Machine::poke(PhysicalAddress address, std::uint32_t word) {
 }
 
 Machine::Snapshot Machine::save() {
-    Snapshot snapshot{{}, memory.save(), localRam_, bus, controlCard, turn_};
+    Snapshot snapshot{{}, memory.save(), localRam_, bus, controlCard, updates_, turn_};
     for (const auto& processor : processors_)
         snapshot.processors.push_back(processor->save());
     return snapshot;
@@ -174,6 +174,7 @@ void Machine::restore(const Snapshot& snapshot) {
     localRam_ = snapshot.localRam;
     bus = snapshot.bus;
     controlCard = snapshot.controlCard;
+    updates_ = snapshot.updates;
     turn_ = snapshot.turn;
 }
 

@@ -6,6 +6,7 @@
 #include "emulator/multimax/processor.hpp"
 #include "emulator/multimax/shared_memory.hpp"
 #include "emulator/multimax/tournament.hpp"
+#include "emulator/multimax/updates.hpp"
 
 namespace multimax::hardware {
 
@@ -36,6 +37,7 @@ public:
         std::map<unsigned, std::vector<std::uint8_t>> localRam;
         Nanobus bus;
         ControlCard controlCard;
+        Updates updates;
         std::uint64_t turn;
     };
 
@@ -112,6 +114,7 @@ private:
     std::map<unsigned, std::vector<std::uint8_t>> localRam_; // the pages in use
     std::vector<std::unique_ptr<Processor>> processors_;
 
+    Updates updates_;
     Tournament turns_;
     Turn turn_ = 0;
     Turn endTurn_ = 0;

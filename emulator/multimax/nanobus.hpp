@@ -11,6 +11,8 @@ struct BusCounters {
     std::uint64_t writes = 0;
     std::uint64_t interlocked = 0;
     std::uint64_t dataCycles = 0;
+
+    bool operator==(const BusCounters&) const = default;
 };
 
 class Nanobus {

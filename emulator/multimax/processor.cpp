@@ -11,7 +11,10 @@ using ns32000::Cycle;
 
 std::uint32_t valueAt(const std::uint8_t* place, unsigned bytes) {
     std::uint32_t value = 0;
-    std::memcpy(&value, place, bytes);
+    if (bytes == sizeof value) [[likely]]
+        std::memcpy(&value, place, sizeof value);
+    else
+        std::memcpy(&value, place, bytes);
     return value;
 }
 
@@ -111,12 +114,14 @@ std::uint32_t Processor::read(PhysicalAddress address, unsigned bytes, Cycle cyc
     if (!machine_.memory.contains(address))
         return readDevice(address, bytes, clock);
     counters.misses += cycle == Cycle::Cached ? 1 : 0;
+    const auto older =
+        cpu.updating() ? machine_.updates_.olderValue(address, bytes, clock) : std::nullopt;
     if (cycle == Cycle::Cached && cache.present())
         fetchLine(address, bytes, clock);
     else
         waitFor(cycle == Cycle::Interlocked ? Kind::Interlocked : Kind::Read, address, bytes,
                 clock);
-    return valueAt(&machine_.memory.bytes[address], bytes);
+    return older.value_or(valueAt(&machine_.memory.bytes[address], bytes));
 }
 
 inline void Processor::postWrite(PhysicalAddress address, unsigned bytes, Clock& clock) {
@@ -146,6 +151,9 @@ void Processor::write(PhysicalAddress address, unsigned bytes, std::uint32_t val
         // An interlocked write was part of its read's transaction.
         if (cycle != Cycle::Interlocked)
             postWrite(address, bytes, clock);
+        if (cpu.updating())
+            machine_.updates_.note(address, bytes, valueAt(&machine_.memory.bytes[address], bytes),
+                                   clock);
         machine_.store(*this, address, bytes, value);
     } else if (ControlCard::answers(address)) {
         waitForControlCard(true, address, bytes, clock);

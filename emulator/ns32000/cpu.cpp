@@ -30,7 +30,7 @@ Trap Cpu::finishTrap(std::uint32_t oldSp, std::uint16_t oldPsr) {
         // Instructions change other registers only once nothing more can go wrong.
         setPsr(oldPsr);
         registers.r[Sp] = oldSp;
-        stringUnfinished = false;
+        stringUnfinished = updating_ = false;
     }
     registers.set(psr::tracePending, false);
     return trap;

@@ -59,6 +59,7 @@ public:
     void alwaysStepLast() { current_->heldBack = Prepared::always; }
 
     const Instruction& lastStepped() const { return *current_; }
+    bool updating() const { return updating_; } // between the read and the write of update()
     bool queueEmpty() const { return queueEmpty_; }
 
     // Enter a handler through the dispatch table. If that aborts, the CPU halts.
@@ -86,6 +87,8 @@ public:
     T load(VirtualAddress address);
     template <class T>
     void store(VirtualAddress address, T value);
+    template <class T, class Change>
+    T update(VirtualAddress address, Change change);
     template <class T>
     T pop();
     template <class T>
@@ -179,11 +182,12 @@ private:
     std::uint32_t nextPc_ = 0;
     bool queueEmpty_ = true;
     bool runningAhead_ = false;
+    bool updating_ = false;
     Trap trap_ = Trap::None;
     QuickPage codePage_;
     const DecodeCache::Page* decodedPage_ = nullptr;
     Prepared* current_ = &uncached_;
-    Clock aheadUntil_ = 0; // the end of the instructions run ahead, or 0
+    Clock aheadUntil_ = 0;        // the end of the instructions run ahead, or 0
     std::uint64_t linesRead_ = 0; // by their operands, modulo 64
     Checkpoint checkpoint_{};
     std::array<QuickPage, quickPages> readable_{};
@@ -229,6 +233,16 @@ inline void Cpu::store(VirtualAddress address, T value) {
         writeWord({address + quick.toPhysical, Cycle::Cached}, sizeof(T), value);
         clock += timing.transfer;
     }
+}
+
+// Replaces a value in memory with change(value), and returns the new one.
+template <class T, class Change>
+inline T Cpu::update(VirtualAddress address, Change change) {
+    updating_ = true;
+    const auto result = static_cast<T>(change(load<T>(address)));
+    store(address, result);
+    updating_ = false;
+    return result;
 }
 
 template <class T>

@@ -37,7 +37,8 @@ void Cpu::chargeFetch(PhysicalAddress address, unsigned bytes, Cycle cycle) {
 void Cpu::workOutFetch(Prepared& instruction, PhysicalAddress address) const {
     for (const bool queueEmpty : {false, true}) {
         const Words words(address, instruction.length, queueEmpty);
-        instruction.costs[queueEmpty] = {instruction.clocks + words.waitedFor * timing.burst, static_cast<std::uint16_t>(words.count)};
+        instruction.costs[queueEmpty] = {instruction.clocks + words.waitedFor * timing.burst,
+                                         static_cast<std::uint16_t>(words.count)};
     }
     // One longer than a line could span three. It is given a line that no table holds.
     const bool fits = instruction.length <= 1U << hitTable_.lineShift;

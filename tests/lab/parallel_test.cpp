@@ -50,10 +50,21 @@ const std::string pipeType = "type pipe = [int(integer), eos];\n";
 
 } // namespace
 
+TEST_CASE("A file's name does not change a program's time") {
+    const std::string source(lab::findExample("philosophers").contents);
+    const auto timeAs = [&](const std::string& name) {
+        return run({name, joyce::compileText(source, name)}, on(7)).statistics.whole.clocks;
+    };
+    for (std::size_t length = 2; length < 40; length += 3)
+        CHECK(timeAs(std::string(length, 'x')) == timeAs("x"));
+}
+
 TEST_CASE("Every example prints what it should") {
     const unsigned processors = GENERATE(1, 2, 7, 18);
     REQUIRE(lab::examples().size() >= 13);
     for (const EmbeddedFile& example : lab::examples()) {
+        if (!example.name.ends_with(".joyce"))
+            continue;
         const std::string name = std::filesystem::path(example.name).stem();
         INFO(name << " on " << processors);
         CHECK(outputOf(

@@ -246,6 +246,16 @@ TEST_CASE("A locked counter loses nothing, and an unlocked one does") {
     CHECK(unlocked.machine.peek(word) < 50 * cpus);
 }
 
+TEST_CASE("An instruction that reads and writes is not indivisible") {
+    const std::string source = "movd 200, r0; 1: addqd 1, @0x8200; acbd -1, r0, 1b; wait";
+    Rig alone(smallMachine(1), source), racing(smallMachine(8), source);
+    alone.finish();
+    racing.finish();
+    CHECK(alone.machine.peek(word) == 200);
+    CHECK(racing.machine.peek(word) >= 200);
+    CHECK(racing.machine.peek(word) < 8 * 200);
+}
+
 TEST_CASE("Waiting on a closed lock puts nothing on the bus until it is written") {
     const bool exact = GENERATE(false, true);
     Rig rig(smallMachine(18), R"(

@@ -160,6 +160,8 @@ struct RunCommand {
         lab::RunRequest request = machine.request();
         request.processors = processors;
         request.check();
+        if (seeds.wanted())
+            seeds.check(request);
         const lab::GuestProgram guest = program.load();
         requireDistinct({output, stats, analysis.trace}, filesRead(guest));
         if (output.empty())

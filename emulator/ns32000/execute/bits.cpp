@@ -29,10 +29,14 @@ struct Bit {
         const VirtualAddress address = addressOf(cpu, base) + (offset >> 3);
         const auto bit = static_cast<std::uint8_t>(1U << (offset & 7));
         constexpr bool interlocked = Op == Operation::Sbiti || Op == Operation::Cbiti;
-        const std::uint8_t old =
-            interlocked ? cpu.interlock(address, bit, sets) : cpu.load<std::uint8_t>(address);
-        if (!interlocked && Op != Operation::Tbit)
-            cpu.store(address, static_cast<std::uint8_t>(changed(old, bit)));
+        std::uint8_t old = 0;
+        if (interlocked)
+            old = cpu.interlock(address, bit, sets);
+        else if (Op == Operation::Tbit)
+            old = cpu.load<std::uint8_t>(address);
+        else
+            cpu.update<std::uint8_t>(address,
+                                     [&](std::uint8_t byte) { return changed(old = byte, bit); });
         cpu.registers.set(psr::flag, (old & bit) != 0);
     }
 };

@@ -11,7 +11,7 @@ enum class Shape : std::uint8_t { Register, Immediate, Stack, Relative, Any };
 inline Shape shapeOf(const Operand& operand) {
     return operand.scale != 0                 ? Shape::Any
            : operand.mode == Mode::Register   ? Shape::Register
-           : operand.mode == Mode::Immediate ? Shape::Immediate
+           : operand.mode == Mode::Immediate  ? Shape::Immediate
            : operand.mode == Mode::TopOfStack ? Shape::Stack
            : operand.mode == Mode::Relative   ? Shape::Relative
                                               : Shape::Any;
@@ -21,7 +21,9 @@ template <Shape Known, Shape Asked>
 inline bool has(const Operand& operand) {
     if constexpr (Known != Shape::Any)
         return Known == Asked;
-    constexpr Mode mode = Asked == Shape::Register ? Mode::Register : Asked == Shape::Stack ? Mode::TopOfStack : Mode::Immediate;
+    constexpr Mode mode = Asked == Shape::Register ? Mode::Register
+                          : Asked == Shape::Stack  ? Mode::TopOfStack
+                                                   : Mode::Immediate;
     static_assert(Asked != Shape::Relative && Asked != Shape::Any);
     return operand.mode == mode && operand.scale == 0;
 }
@@ -94,10 +96,7 @@ inline T modify(Cpu& cpu, const Operand& operand, Change change) {
         setLow(target, result);
         return result;
     }
-    const VirtualAddress address = addressOf<S>(cpu, operand);
-    const auto result = static_cast<T>(change(cpu.load<T>(address)));
-    cpu.store(address, result);
-    return result;
+    return cpu.update<T>(addressOf<S>(cpu, operand), change);
 }
 
 } // namespace multimax::ns32000
