@@ -22,14 +22,19 @@ function(multimax_test name)
   target_compile_definitions(${name}_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   set_target_properties(${name}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   add_test(NAME ${name} COMMAND ${name}_tests ${selection})
-  if(NOT TEST_HEAVY)
+  if(NOT TEST_HEAVY AND NOT all_heavy)
     set_tests_properties(${name} PROPERTIES LABELS unit)
     add_dependencies(unit-tests ${name}_tests)
   endif()
 endfunction()
 
-foreach(folder support ns32000 multimax assembler joyce umax_shim lab cli
-               experiments table1 analysis console monitor fuzz robustness)
+foreach(folder support ns32000 multimax assembler joyce umax_shim lab fuzz robustness)
+  add_subdirectory(${folder})
+endforeach()
+
+# These run whole tools, whose libraries would double the sanitizer build.
+set(all_heavy ON)
+foreach(folder cli experiments table1 analysis console monitor)
   add_subdirectory(${folder})
 endforeach()
 if(MULTIMAX_GUI AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/gui/CMakeLists.txt)

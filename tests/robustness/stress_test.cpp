@@ -70,7 +70,8 @@ void checkInvariants(unsigned processors, unsigned seed) {
         (seed & 2) != 0 ? "kernel.spin=interlocked" : "kernel.spin=cached"};
     CAPTURE(processors, seed);
     const Verdict verdict = stress(seeded(on(processors, settings), seed));
-    CHECK(verdict.broken == std::set<std::string>{});
+    CAPTURE(verdict.broken);
+    CHECK(verdict.broken.empty());
     CHECK(verdict.audits > 20);
     CHECK(verdict.lockSites.size() == 4);
 }
