@@ -60,9 +60,9 @@ std::string commandsInRoff(CLI::App& app) {
             const std::string name = option->get_name(false, true);
             if (option->get_positional())
                 heading += option->get_required() ? " " + name : " [" + name + "]";
-            const std::string value = option->get_expected_max() > 0 ? option->get_type_name() : "";
-            items +=
-                ".TP\n.B " + roffLine(name + " " + value) + roffLine(option->get_description());
+            const std::string value =
+                option->get_expected_max() > 0 ? " " + option->get_type_name() : "";
+            items += ".TP\n.B " + roffLine(name + value) + roffLine(option->get_description());
         }
         text += ".SS " + roffLine(heading) + roffLine(command->get_description() + ".") + items;
     }
