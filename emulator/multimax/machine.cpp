@@ -11,13 +11,13 @@ using ns32000::Trap;
 Machine::Machine(const Settings& figures, std::span<const std::uint8_t> romImage,
                  const RunOptions& runOptions)
     : settings(figures), options(runOptions), time(figures), memory(figures), bus(figures),
-      controlCard(figures), rom_(romImage.begin(), romImage.end()), turns_(figures.cpus) {
+      controlCard(figures), rom_(romImage.begin(), romImage.end()) {
     rom_.resize(address_map::rom.bytes);
     for (unsigned number = 0; number < settings.cpus; ++number)
         processors_.push_back(std::make_unique<Processor>(*this, number));
 }
 
-inline Trap Machine::step(Processor& processor, std::uint64_t times) {
+[[gnu::always_inline]] inline Trap Machine::step(Processor& processor, std::uint64_t times) {
     const ns32000::VirtualAddress address = processor.cpu.registers.r[ns32000::Pc];
     if (allMarked_ || (address < marked_.size() && marked_[address] != 0))
         return stepObserved(processor, times);
@@ -43,32 +43,47 @@ Trap Machine::stepObserved(Processor& processor, std::uint64_t times) {
     return trap;
 }
 
+[[gnu::always_inline]] inline void Machine::takeTurn(Processor& processor) {
+    ns32000::Cpu& cpu = processor.cpu;
+    cpu.settle();
+    const Trap trap = step(processor);
+    if (trap != Trap::None || cpu.halted) [[unlikely]] {
+        interrupted(processor, trap);
+    } else if (!options.exact) {
+        cpu.runAhead();
+        processor.asleep = processor.spin.isSpinning(cpu);
+    }
+}
+
 Stop Machine::run(Clock limit) {
     stop_ = {};
-    endTurn_ = limit << cpuBits;
+    limit_ = limit;
+    Clock earliest = limit;
     for (const auto& processor : processors_)
-        turns_.set(processor->number,
-                   processor->cpu.halted ? Tournament::absent : turnOf(*processor));
+        if (!processor->cpu.halted)
+            earliest = std::min(earliest, processor->cpu.clock);
+    turns_.reset(earliest);
+    for (const auto& processor : processors_)
+        if (!processor->cpu.halted)
+            turns_.add(processor->number, processor->cpu.clock);
 
-    while (turns_.least() < endTurn_) {
-        turn_ = turns_.least();
-        Processor& processor = *processors_[turn_ % mostCpus];
-        ns32000::Cpu& cpu = processor.cpu;
-        cpu.settle();
-        const Trap trap = step(processor);
-        if (trap != Trap::None || cpu.halted) [[unlikely]] {
-            interrupted(processor, trap);
-        } else if (!options.exact) {
-            cpu.runAhead();
-            processor.asleep = processor.spin.isSpinning(cpu);
+    while (limit_ != 0 && !turns_.empty()) {
+        const auto [clock, number] = turns_.first();
+        if (clock >= limit_)
+            break;
+        Processor& processor = *processors_[number];
+        turns_.remove(number);
+        if (processor.cpu.clock == clock) [[likely]] {
+            turn_ = clock << cpuBits | number;
+            takeTurn(processor);
         }
-        turns_.set(processor.number,
-                   processor.asleep || cpu.halted ? Tournament::absent : turnOf(processor));
+        if (!processor.asleep && !processor.cpu.halted) [[likely]]
+            turns_.add(number, processor.cpu.clock);
     }
 
     if (stop_.reason == Stop::Reason::Limit) {
-        turn_ = std::max(turn_, endTurn_);
-        if (turns_.least() == Tournament::absent)
+        turn_ = std::max(turn_, limit << cpuBits);
+        if (turns_.empty())
             stop_.reason = Stop::Reason::Stuck;
     }
     for (const auto& processor : processors_)
@@ -88,7 +103,7 @@ void Machine::interrupted(Processor& processor, Trap trap) {
 
 void Machine::stopAfterThis(const Stop& stop) {
     stop_ = stop;
-    endTurn_ = 0;
+    limit_ = 0;
 }
 
 // One lap is really executed, so that the observer sees each instruction, and stands for all.
@@ -120,7 +135,8 @@ void Machine::bringToPresent(Processor& processor) {
     while (cpu.clock < firstNotDue)
         step(processor);
     processor.asleep = false;
-    turns_.set(processor.number, turnOf(processor));
+    turns_.remove(processor.number);
+    turns_.add(processor.number, cpu.clock);
 }
 
 // Must come before the write itself: a sleeper has yet to read the old value.

@@ -5,7 +5,7 @@
 #include "emulator/multimax/observer.hpp"
 #include "emulator/multimax/processor.hpp"
 #include "emulator/multimax/shared_memory.hpp"
-#include "emulator/multimax/tournament.hpp"
+#include "emulator/multimax/turn_wheel.hpp"
 #include "emulator/multimax/updates.hpp"
 
 namespace multimax::hardware {
@@ -96,10 +96,7 @@ private:
     static constexpr unsigned cpuBits = 6;
     static_assert(1U << cpuBits == mostCpus);
 
-    static Turn turnOf(const Processor& processor) {
-        return processor.cpu.clock << cpuBits | processor.number;
-    }
-
+    void takeTurn(Processor& processor);
     ns32000::Trap step(Processor& processor, std::uint64_t times = 1);
     ns32000::Trap stepObserved(Processor& processor, std::uint64_t times);
     void mergeMarks();
@@ -115,9 +112,9 @@ private:
     std::vector<std::unique_ptr<Processor>> processors_;
 
     Updates updates_;
-    Tournament turns_;
+    TurnWheel turns_;
     Turn turn_ = 0;
-    Turn endTurn_ = 0;
+    Clock limit_ = 0;
     Stop stop_;
     std::uint64_t skippedInstructions_ = 0;
 

@@ -6,5 +6,7 @@ add_library(ns32000 STATIC
   execute/bits.cpp execute/control.cpp execute/extended_integer.cpp execute/floating_point.cpp
   execute/integer.cpp execute/strings.cpp execute/system.cpp)
 target_link_libraries(ns32000 PUBLIC ns32000_table)
+# Merging neighbouring counters into vector loads stalls on the stores just before them.
+target_compile_options(ns32000 PRIVATE -fno-tree-slp-vectorize)
 # A fused multiply-add that the source did not ask for would change the FPU's results.
 target_compile_options(ns32000 PRIVATE -ffp-contract=off)

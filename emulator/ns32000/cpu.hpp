@@ -156,6 +156,8 @@ private:
                    ? decodedPage_->find(address & pageOffsetMask)
                    : nullptr;
     }
+    Prepared* remembered(VirtualAddress address);
+    bool chargeIfFetchHits(const Prepared& instruction);
     Prepared& fetch();
     Prepared& fetchSlowly();
     Prepared& decodeAfresh(Translation where, DecodeCache::Page* page);
@@ -198,7 +200,7 @@ private:
 };
 
 template <class T>
-inline T Cpu::load(VirtualAddress address) {
+[[gnu::always_inline]] inline T Cpu::load(VirtualAddress address) {
     if constexpr (sizeof(T) == 8) {
         const auto low = load<std::uint32_t>(address);
         clock += Clock{timing.furtherTransfer} - timing.transfer;
@@ -274,18 +276,32 @@ inline void Cpu::writeWord(Translation where, unsigned bytes, std::uint32_t valu
     bus_->write(where.address, bytes, value, where.cycle, clock);
 }
 
-inline Prepared& Cpu::fetch() {
-    Prepared* instruction = decodedAt(registers.r[Pc]);
-    if (instruction == nullptr || !hitTable_.holdsLine(instruction->firstLine) ||
-        !hitTable_.holdsLine(instruction->lastLine)) [[unlikely]]
-        return fetchSlowly();
-    const Tally cost = instruction->costs[std::exchange(queueEmpty_, false)];
+inline bool Cpu::chargeIfFetchHits(const Prepared& instruction) {
+    if (!hitTable_.holdsLine(instruction.firstLine) || !hitTable_.holdsLine(instruction.lastLine))
+        return false;
+    const Tally cost = instruction.costs[std::exchange(queueEmpty_, false)];
     clock += cost.clocks();
     hits += cost.hits();
+    return true;
+}
+
+inline Prepared* Cpu::remembered(VirtualAddress address) {
+    const QuickPage& quick = readable_[quickIndex(address)];
+    const PhysicalAddress physical = address + quick.toPhysical;
+    return quick.page == (address & ~pageOffsetMask) && hitTable_.holds(physical)
+               ? memo_.find(physical, hitTable_.memory + physical)
+               : nullptr;
+}
+
+[[gnu::always_inline]] inline Prepared& Cpu::fetch() {
+    Prepared* instruction =
+        decodeCache_ != nullptr ? decodedAt(registers.r[Pc]) : remembered(registers.r[Pc]);
+    if (instruction == nullptr || !chargeIfFetchHits(*instruction)) [[unlikely]]
+        return fetchSlowly();
     return *instruction;
 }
 
-inline Trap Cpu::step() {
+[[gnu::always_inline]] inline Trap Cpu::step() {
     const std::uint32_t oldSp = registers.r[Sp];
     const std::uint16_t oldPsr = registers.psr;
     if ((oldPsr & psr::trace) != 0) [[unlikely]]

@@ -14,40 +14,31 @@ class DecodeMemo {
 public:
     explicit DecodeMemo(bool wanted) : entries_(wanted ? size : 0) {}
 
-    Prepared* find(PhysicalAddress address, std::span<const std::uint8_t> code) {
+    // In both, `code` runs from the address to the end of its page.
+    Prepared* find(PhysicalAddress address, const std::uint8_t* code) {
         Entry& entry = entries_[address / 2 % size];
-        return code.size() >= sizeof(Bytes) && entry.bytes == leading(code) &&
-                       entry.instruction.handler != nullptr
-                   ? &entry.instruction
-                   : nullptr;
+        const bool same =
+            entry.address == address && std::memcmp(entry.bytes.data(), code, compared) == 0;
+        return same ? &entry.instruction : nullptr;
     }
 
     void insert(PhysicalAddress address, std::span<const std::uint8_t> code,
                 const Prepared& instruction) {
-        if (code.size() >= sizeof(Bytes) && instruction.length <= sizeof(Bytes))
-            entries_[address / 2 % size] = {leading(code), instruction};
+        if (code.size() < compared || instruction.length > compared)
+            return;
+        Entry& entry = entries_[address / 2 % size] = {address, {}, instruction};
+        std::memcpy(entry.bytes.data(), code.data(), compared);
     }
 
 private:
     static constexpr std::size_t size = 2048;
+    static constexpr std::size_t compared = 16;
 
-    struct Bytes {
-        std::uint64_t low = 0;
-        std::uint64_t high = 0;
-
-        bool operator==(const Bytes&) const = default;
-    };
     struct Entry {
-        Bytes bytes;
+        std::uint64_t address = UINT64_MAX;
+        std::array<std::uint8_t, compared> bytes{};
         Prepared instruction;
     };
-
-    static Bytes leading(std::span<const std::uint8_t> code) {
-        Bytes bytes;
-        std::memcpy(&bytes.low, code.data(), sizeof bytes.low);
-        std::memcpy(&bytes.high, code.data() + sizeof bytes.low, sizeof bytes.high);
-        return bytes;
-    }
 
     std::vector<Entry> entries_;
 };

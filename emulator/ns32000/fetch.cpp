@@ -53,7 +53,7 @@ Prepared& Cpu::fetchSlowly() {
     DecodeCache::Page* page = nullptr;
     Prepared* known = nullptr;
     if (decodeCache_ == nullptr) {
-        known = memo_.find(where.address, bus_->code(where.address));
+        known = memo_.find(where.address, bus_->code(where.address).data());
     } else if (where.cycle == Cycle::Cached &&
                (page = decodeCache_->page(where.address)) != nullptr) {
         codePage_ = {pc & ~pageOffsetMask, where.address - pc};
@@ -94,12 +94,12 @@ Prepared& Cpu::decodeAfresh(Translation where, DecodeCache::Page* page) {
     // The next page may lie anywhere, so an instruction that runs on into it is never kept.
     if (!defined || crossesPages)
         return uncached_;
+    workOutFetch(uncached_, where.address);
     if (decodeCache_ == nullptr)
         memo_.insert(where.address, code, uncached_);
     if (page == nullptr)
         return uncached_;
     Prepared& kept = page->insert(where.address & pageOffsetMask, uncached_);
-    workOutFetch(kept, where.address);
     kept.heldBack = changesOnlyRegisters(kept) ? 0 : Prepared::always;
     return kept;
 }

@@ -33,7 +33,7 @@ struct Prepared : Instruction {
     Handler handler = nullptr;
     std::uint32_t clocks = 0;
 
-    // The rest is filled in only for the decode cache.
+    // The rest is filled in only for one that is kept.
 
     // The fixed clocks and the fetch, by whether the queue is empty, if both of the lines are in
     // the hit table.
