@@ -14,8 +14,9 @@ void undefined(Cpu& cpu, const Prepared& /*instruction*/) {
 // The aligned words that a fetch reads. In straight code the queue has the first already, unless
 // the instruction begins it.
 struct Words {
-    Words(PhysicalAddress address, unsigned bytes, bool queueEmpty)
-        : first((address + (queueEmpty ? 0 : 3)) / 4), count((address + bytes - 1) / 4 + 1 - first),
+    Words(std::uint64_t address, unsigned bytes, bool queueEmpty) // wide, so that it cannot wrap
+        : first(static_cast<std::uint32_t>((address + (queueEmpty ? 0 : 3)) / 4)),
+          count(static_cast<std::uint32_t>((address + bytes - 1) / 4 + 1 - first)),
           waitedFor(queueEmpty ? count - 1 : 0) {}
 
     std::uint32_t first;
