@@ -15,6 +15,8 @@ plot() {
 build_target multimax
 mkdir -p "$root/docs/plots"
 
+"$build/multimax" table1 --svg "$root/docs/plots/communication.svg"
+
 plot ready-queues example:pairs -p 1-18 --vary kernel.ready_queues=per-processor,single
 
 # Only a lock that many want at once shows how they wait, and the single queue's is one.
