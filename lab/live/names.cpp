@@ -70,6 +70,21 @@ std::string Names::describe(std::uint32_t address) const {
     return name == label ? "the kernel's " + plain : possessive(name);
 }
 
+std::string_view Names::regionAt(unsigned cpu, hardware::PhysicalAddress address) {
+    const umax::Process* process = run_.computer.system.scheduler().runningOn(cpu);
+    const JoyceImage* image = run_.job.image();
+    const std::optional<std::uint32_t> seen =
+        process != nullptr ? virtualAddress(*process, address) : std::nullopt;
+    if (!seen || image == nullptr)
+        return "";
+    return *seen < image->symbol("kernel_end")     ? "kernel code"
+           : *seen < image->symbol("ready_queues") ? "kernel data"
+           : *seen < image->codeAddress            ? "ready queues"
+           : *seen < image->endAddress             ? "P-code"
+           : *seen < umax::layout::stackLimit      ? "agents and channels"
+                                                   : "private stacks";
+}
+
 Names::Id Names::at(unsigned cpu, hardware::PhysicalAddress address) {
     if (!run_.computer.machine.memory.contains(address))
         return intern("the control card");

@@ -22,6 +22,9 @@ public:
     const std::string& text(Id id) const { return texts_[id]; }
     std::size_t count() const { return texts_.size(); }
 
+    // The part of a Joyce program's memory in which it lies, as in "ready queues"; or empty.
+    std::string_view regionAt(unsigned cpu, hardware::PhysicalAddress address);
+
 private:
     std::optional<std::uint32_t> virtualAddress(const umax::Process& process,
                                                 hardware::PhysicalAddress address);

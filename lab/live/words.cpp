@@ -34,8 +34,8 @@ std::string sentence(const BusRecord& record, const std::string& name) {
     switch (record.kind) {
     case Transaction::Kind::Read:
         return fmt::format("CPU {} reads {}{}", record.cpu, name,
-                           record.refetch ? " again; another CPU's write took its copy"
-                           : record.fills ? "; its cache misses, and fetches the line"
+                           record.refetch ? " again, having lost its copy"
+                           : record.fills ? "; its cache fetches the line"
                                           : " from memory, past the cache");
     case Transaction::Kind::Write:
         return fmt::format("CPU {} writes {}; {}", record.cpu, name, effect);

@@ -8,9 +8,9 @@ find_library(MULTIMAX_IMGUI_LIBRARY NAMES libimgui.a imgui HINTS ${imgui_LIBDIR}
 find_library(MULTIMAX_STB_LIBRARY NAMES libstb.a stb HINTS ${stb_LIBDIR} REQUIRED)
 
 add_library(gui STATIC
-  app.cpp charts.cpp
-  diagram.cpp dialogs.cpp display.cpp gui.cpp input.cpp
-  machine_view.cpp probe.cpp sdl.cpp theme.cpp
+  agents_panel.cpp app.cpp bus_view.cpp caches_view.cpp charts.cpp console_view.cpp cpu_view.cpp
+  diagram.cpp dialogs.cpp display.cpp edit_view.cpp gui.cpp input.cpp joyce_view.cpp
+  machine_view.cpp paper_view.cpp probe.cpp sdl.cpp settings_view.cpp source_panel.cpp theme.cpp
   toolbar.cpp view.cpp widgets.cpp)
 target_include_directories(gui SYSTEM PRIVATE
   ${imgui_INCLUDE_DIRS} ${sdl2_INCLUDE_DIRS} ${stb_INCLUDE_DIRS})

@@ -19,6 +19,16 @@ struct ViewEntry {
 
 constexpr ViewEntry viewEntries[] = {
     {"machine", "Machine", makeMachineView, true, "The CPUs, their caches, the bus and the memory"},
+    {"caches", "Caches", makeCachesView, true, "Hits, misses and invalidations, line by line"},
+    {"bus", "Bus", makeBusView, true, "Each transaction, on a timeline and in a log"},
+    {"joyce", "Joyce", makeJoyceView, true, "The source, agents, channels and variables"},
+    {"cpu", "CPU", makeCpuView, true, "Registers, machine code, P-code and memory"},
+    {"console", "Console", makeConsoleView, false, "The boot messages, and a prompt to type at"},
+    {"paper", "Paper", makePaperView, false,
+     "The 1989 paper's times beside ours, and this program's speed-up"},
+    {"edit", "Edit", makeEditView, false, "Change the program and run it again"},
+    {"settings", "Settings", makeSettingsView, false,
+     "Change the machine, the kernel or the program's input"},
 };
 
 const ViewEntry& entryFor(const std::string& name) {

@@ -101,9 +101,10 @@ void Dialogs::cancelButton(const char* name) {
 void Dialogs::drawExamples() {
     paragraph("This is the Encore Multimax of the 1980s: many CPUs, each with a cache, that share "
               "one memory over one bus. "
-              "Pick a program in the parallel language Joyce, and then press Run.");
+              "Pick a program, and then press Run. Most are in the parallel language Joyce; those "
+              "that end in .s are in assembly.");
     ImGui::BeginChild("examples", {0, -ImGui::GetFrameHeightWithSpacing()});
-    const float height = std::max(em(1.4F), std::floor(ImGui::GetWindowHeight() /
+    const float height = std::max(em(1.1F), std::floor(ImGui::GetWindowHeight() /
                                                        static_cast<float>(lab::examples().size())) -
                                                 ImGui::GetStyle().ItemSpacing.y);
     for (const EmbeddedFile& example : lab::examples()) {
@@ -117,7 +118,8 @@ void Dialogs::drawExamples() {
             open(std::string(lab::examplePrefix) + name);
         probe::mark(name);
         row.left += em(0.4F);
-        write(row.cutLeft(em(7.5F)), name.substr(0, name.rfind('.')), colour::text, Font::Bold, 0);
+        write(row.cutLeft(em(10.5F)), name.substr(0, name.rfind(".joyce")), colour::text,
+              Font::Bold, 0);
         write(row, live::summaryOf(example), colour::text, Font::Body, 0);
     }
     ImGui::EndChild();
@@ -235,8 +237,8 @@ void Dialogs::draw() {
         return;
     ImGui::SetNextWindowPos({screen.x / 2, screen.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
     ImGui::SetNextWindowSize(
-        {std::min(screen.x - em(2), em(large || kind_ == Kind::Help ? 54 : 32)),
-         large ? std::min(screen.y - em(2), em(36)) : 0});
+        {std::min(screen.x - em(2), em(large || kind_ == Kind::Help ? 60 : 32)),
+         large ? std::min(screen.y - em(2), em(40)) : 0});
     if (!ImGui::BeginPopupModal((std::string(title()) + "###dialog").c_str(), nullptr,
                                 ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove))
         return;

@@ -7,8 +7,9 @@
 
 #define MULTIMAX_SDL_FUNCTIONS(X)                                                                  \
     X(CreateRGBSurfaceWithFormat)                                                                  \
-    X(CreateRenderer) X(CreateSoftwareRenderer) X(CreateTexture) X(CreateWindow)                   \
-        X(DestroyRenderer) X(DestroyTexture) X(DestroyWindow) X(FreeSurface) X(GetClipboardText)   \
+    X(CreateRenderer)                                                                              \
+    X(CreateSoftwareRenderer) X(CreateTexture) X(CreateWindow) X(DestroyRenderer)                  \
+        X(DestroyTexture) X(DestroyWindow) X(FreeSurface) X(GetClipboardText)                      \
             X(GetCurrentVideoDriver) X(GetDisplayUsableBounds) X(GetError)                         \
                 X(GetRendererOutputSize) X(Init) X(PollEvent) X(Quit) X(RenderClear)               \
                     X(RenderFlush) X(RenderGeometryRaw) X(RenderPresent) X(RenderSetClipRect)      \

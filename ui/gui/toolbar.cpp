@@ -171,8 +171,11 @@ std::pair<std::string, ImU32> statusOf(Context& context) {
     if (session == nullptr)
         return {"The program has errors; see Edit.", colour::trouble};
     if (session->mode() == Mode::Seeking)
-        return {session->started() ? "Going to " + live::durationText(session->target()) + "…"
-                                   : "Starting the processors…",
+        return {session->started()
+                    ? "Going to " + live::durationText(session->target()) + "…"
+                    : fmt::format("Starting the processors: {} of {}",
+                                  session->debugger.run().computer.system.processes().size() - 1,
+                                  context.bench.setup().processors),
                 colour::faint};
     if (atSpeed(context)) {
         const double speed = session->achievedSpeed();

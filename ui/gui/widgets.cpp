@@ -214,20 +214,26 @@ void table(const char* id, std::initializer_list<Column> columns, std::size_t ro
     const float height = ImGui::GetTextLineHeight() + 2 * ImGui::GetStyle().CellPadding.y;
     if (reveal) {
         const float at = static_cast<float>(*reveal) * height;
-        if (at < ImGui::GetScrollY() ||
-            at > ImGui::GetScrollY() + ImGui::GetWindowHeight() - 3 * height)
+        const float share = (at - ImGui::GetScrollY()) / ImGui::GetWindowHeight();
+        if (share < 0.1F || share > 0.65F)
             ImGui::SetScrollY(
                 std::max(0.0F, std::floor((at - ImGui::GetWindowHeight() / 3) / height) * height));
     }
-    ImGuiListClipper clipper;
-    clipper.Begin(static_cast<int>(rows), height);
-    while (clipper.Step()) {
-        for (int n = clipper.DisplayStart; n < clipper.DisplayEnd; ++n) {
+    const auto make = [&](int from, int to) {
+        for (int n = from; n < to; ++n) {
             ImGui::TableNextRow();
             ImGui::PushID(n);
             row(n);
             ImGui::PopID();
         }
+    };
+    if (rows <= 100) {
+        make(0, static_cast<int>(rows));
+    } else {
+        ImGuiListClipper clipper;
+        clipper.Begin(static_cast<int>(rows), height);
+        while (clipper.Step())
+            make(clipper.DisplayStart, clipper.DisplayEnd);
     }
     ImGui::EndTable();
 }

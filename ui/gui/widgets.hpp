@@ -73,8 +73,8 @@ struct Column {
     bool numeric = false;
 };
 
-// A scrolling table that fills the window, and makes only the rows that can be seen. The function
-// calls ImGui::TableNextColumn() before each cell.
+// A scrolling table that fills the window. The function calls ImGui::TableNextColumn() before each
+// cell. Beyond 100 rows it makes only those that can be seen, and they must be one line high.
 void table(const char* id, std::initializer_list<Column> columns, std::size_t rows,
            const std::function<void(std::size_t)>& row, std::optional<std::size_t> reveal = {});
 

@@ -1,0 +1,243 @@
+// The model behind the window.
+#include "lab/live/words.hpp"
+#include "lab/live/workbench.hpp"
+#include "tests/running.hpp"
+#include "tests/scratch_folder.hpp"
+
+namespace multimax::testing {
+namespace {
+
+namespace live = lab::live;
+using Unit = lab::Goal::Unit;
+
+constexpr const char* pingPong = R"(type line = [ball(integer)];
+agent player(c: line); var n: integer;
+begin n := 0;
+  while n < 99 do c?ball(n)
+end;
+agent main; var c: line; n: integer;
+begin +c; player(c); n := 0;
+  while n < 100 do
+    begin c!ball(n);
+      n := n + 1 end
+end;)";
+
+live::Setup smallMachine(unsigned processors) {
+    return {on(processors).settings, processors, 0, ""};
+}
+
+struct Watched {
+    explicit Watched(const std::string& source = pingPong, unsigned processors = 3)
+        : session(std::make_shared<lab::GuestProgram>(compiled(source)), smallMachine(processors),
+                  pace) {
+        session.settle();
+    }
+
+    void goTo(double microseconds) {
+        session.seek(microseconds);
+        session.settle();
+    }
+    void runOn() {
+        session.run();
+        session.settle();
+    }
+
+    // All that the views show of the past, as text.
+    std::string record() const {
+        const live::Recorder& recorder = session.recorder;
+        const auto& log = recorder.transactions();
+        std::string text = fmt::format("{} {} {}\n", log.next(), recorder.slices().next(),
+                                       recorder.load().total().cycles());
+        for (std::uint64_t n = log.next() - 50; n < log.next(); ++n)
+            text += fmt::format("{} {}\n", log[n].requested,
+                                sentence(log[n], recorder.names.text(log[n].name)));
+        for (const std::uint32_t slot : recorder.heat().usedSlots()) {
+            const live::CacheHeat::Cell cell = recorder.heat().at(1, slot);
+            text += fmt::format("{}:{},{},{} ", slot, cell.hits, cell.misses, cell.invalidations);
+        }
+        return text + lab::profileText(recorder.profiler, session.debugger.machine().time, 20);
+    }
+
+    live::Pace pace;
+    live::Session session;
+};
+
+} // namespace
+
+TEST_CASE("watching a run changes nothing, and counts what the machine counts") {
+    Watched watched;
+    watched.runOn();
+    const lab::Statistics plain = runJoyce(pingPong, on(3)).statistics;
+    const live::Recorder& recorder = watched.session.recorder;
+    CHECK(watched.session.notice().kind == live::Notice::Kind::Finished);
+    CHECK(watched.session.debugger.run().statistics().programUs() == plain.programUs());
+
+    const live::Traffic traffic = recorder.load().total();
+    CHECK(traffic.counts[0] == plain.program.bus.reads);
+    CHECK(traffic.counts[1] == plain.program.bus.writes);
+    CHECK(traffic.counts[2] == plain.program.bus.interlocked);
+    CHECK(recorder.utilization(traffic.cycles(), plain.program.clocks) ==
+          Approx(plain.utilization(plain.program)));
+    for (unsigned cpu = 0; cpu < 3; ++cpu) {
+        live::CacheHeat::Cell sum;
+        for (const std::uint32_t slot : recorder.heat().usedSlots()) {
+            sum.hits += recorder.heat().at(cpu, slot).hits;
+            sum.misses += recorder.heat().at(cpu, slot).misses;
+            sum.invalidations += recorder.heat().at(cpu, slot).invalidations;
+        }
+        CHECK(sum.misses == plain.program.cpus[cpu].misses);
+        CHECK(sum.invalidations == plain.program.cpus[cpu].invalidations);
+        CHECK(sum.hits > plain.program.cpus[cpu].instructions / 2);
+    }
+}
+
+TEST_CASE("a moment looks the same however it is reached") {
+    Watched direct(pingPong, 12);
+    direct.goTo(9000);
+    Watched roundabout(pingPong, 12);
+    roundabout.runOn();
+    REQUIRE(roundabout.session.debugger.history().size() > 2);
+    roundabout.goTo(9000);
+    CHECK(roundabout.record() == direct.record());
+    roundabout.goTo(0);
+    CHECK(roundabout.session.recorder.load().total().count() == 0);
+    roundabout.goTo(9000);
+    CHECK(roundabout.record() == direct.record());
+}
+
+TEST_CASE("slow motion shows every transaction once, at the chosen rate") {
+    Watched watched;
+    watched.goTo(2000);
+    const std::uint64_t first = watched.session.recorder.transactions().next();
+    watched.pace.speed = 0;
+    watched.session.run();
+    for (std::uint64_t second = 0; second < 40; ++second) {
+        for (int quarter = 0; quarter < 4; ++quarter) {
+            watched.session.update(0.25, 60);
+            REQUIRE(watched.session.featured() ==
+                    &watched.session.recorder.transactions()[first + second]);
+        }
+    }
+}
+
+TEST_CASE("a speed is so much simulated time for each host second") {
+    Watched watched;
+    watched.pace.speed =
+        std::ranges::find(live::speeds, 1e-3, &live::Speed::timesRealTime) - live::speeds.begin();
+    watched.session.run();
+    for (int n = 0; n < 20; ++n)
+        watched.session.update(0.1, 60);
+    CHECK(watched.session.time() == Approx(2000).margin(1));
+}
+
+TEST_CASE("steps can pass over private traffic, and the kernel's words are named") {
+    Watched watched;
+    watched.pace.sharingOnly = true;
+    std::string told;
+    for (int n = 0; n < 150; ++n) {
+        watched.session.step({Unit::Transaction});
+        watched.session.settle();
+        const live::BusRecord& record = *watched.session.featured();
+        REQUIRE(record.shares());
+        told += sentence(record, watched.session.recorder.names.text(record.name)) + "\n";
+    }
+    CHECK_THAT(told, Contains("writes ready queue 1's") &&
+                         Contains("tests and sets channel c's lock (line 7)") &&
+                         Contains("again, having lost its copy"));
+}
+
+TEST_CASE("a transaction in words") {
+    live::BusRecord record{{live::Transaction::Kind::Write, 3, 0x100, 4, 0, 0, 0, 0x3FFF7}};
+    CHECK(sentence(record, live::possessive("ready queue 7: length")) ==
+          "CPU 3 writes ready queue 7's length; 17 caches drop it");
+    record.invalidated = 1U << 5;
+    CHECK(sentence(record, "x") == "CPU 3 writes x; CPU 5's cache drops it");
+    CHECK(live::grouped(1234567) == "1,234,567");
+    CHECK(live::durationText(12345) == "12.3 ms");
+}
+
+TEST_CASE("breakpoints, failures and deadlocks point at their lines") {
+    const auto lineOfStop = [](Watched& watched, live::Notice::Kind kind) {
+        watched.runOn();
+        REQUIRE(watched.session.notice().kind == kind);
+        return watched.session.notice().marks.at(0).line;
+    };
+    Watched stopped;
+    stopped.session.toggleBreakpoint(0, 10);
+    CHECK(lineOfStop(stopped, live::Notice::Kind::Breakpoint) == 10);
+    stopped.session.toggleBreakpoint(0, 10);
+    CHECK(stopped.session.debugger.breakpoints().empty());
+
+    Watched failing("agent main; var i: integer;\nbegin i := 0;\n  i := 1 div i\nend;");
+    CHECK(lineOfStop(failing, live::Notice::Kind::Trouble) == 3);
+    CHECK(lineOfStop(failing, live::Notice::Kind::Trouble) == 3); // once the master has told of it
+
+    Watched stuck("type t = [s]; agent main; var c: t;\nbegin +c;\n\n  c?s\nend;");
+    CHECK(lineOfStop(stuck, live::Notice::Kind::Trouble) == 4);
+}
+
+TEST_CASE("histories are bounded") {
+    live::Log<int> log(10);
+    for (int n = 0; n < 20; ++n)
+        log.add(n);
+    const live::Log<int> saved = log.tail(3);
+    for (int n = 20; n < 25; ++n)
+        log.add(n);
+    log.rewind(saved);
+    CHECK(log.entries() == std::deque{15, 16, 17, 18, 19});
+    for (int n = 20; n < 100; ++n)
+        log.add(n);
+    log.rewind(saved);
+    CHECK(log.entries() == std::deque{17, 18, 19});
+
+    live::LoadHistory load;
+    for (lab::Clock time = 0; time < 1'000'000'000; time += 1'000'000)
+        ++load.at(time).counts[0];
+    CHECK(load.intervals().size() <= live::LoadHistory::mostIntervals);
+    CHECK(load.total().count() == 1000);
+}
+
+TEST_CASE("edits survive errors, and saving asks before it destroys anything") {
+    const ScratchFolder folder;
+    const std::string path = folder.write("a.joyce", pingPong);
+    live::Workbench bench(path, smallMachine(2), {});
+    bench.document.text += "\n!";
+    CHECK_FALSE(bench.rebuild());
+    CHECK(bench.diagnostics().at(0).line == 12);
+    CHECK_THROWS_AS(bench.open(folder.path("missing.joyce")), InputError);
+    CHECK_THROWS_AS(bench.document.save(folder.path("no/such/folder.joyce")), InputError);
+    CHECK_THROWS_AS(bench.setProcessors(3), InputError);
+    CHECK((bench.document.modified() && bench.session() != nullptr));
+
+    CHECK_FALSE(bench.document.wouldOverwrite(path));
+    folder.write("a.joyce", "changed by another editor");
+    CHECK(bench.document.wouldOverwrite(path));
+    bench.document.save(folder.path("b.joyce"));
+    CHECK(readFile(folder.path("b.joyce")) == std::string(pingPong) + "\n!");
+    CHECK_FALSE(bench.document.modified());
+}
+
+TEST_CASE("the speed-up is measured in the background, and can be cancelled") {
+    live::Experiments experiments;
+    experiments.measureSpeedup(std::make_shared<lab::GuestProgram>(compiled(pingPong)),
+                               smallMachine(2));
+    experiments.speedup.wait();
+    CHECK(experiments.speedup.result()->groups.at(0).points.at(1).speedup ==
+          Approx(runJoyce(pingPong,
+                          [] {
+                              lab::RunRequest one = on(2);
+                              one.processors = 1;
+                              return one;
+                          }())
+                     .statistics.programUs() /
+                 runJoyce(pingPong, on(2)).statistics.programUs()));
+
+    const char* endless = "agent main; var i: integer; begin i := 0; while true do i := 1 - i end;";
+    experiments.measureSpeedup(std::make_shared<lab::GuestProgram>(compiled(endless)),
+                               smallMachine(2));
+    experiments.speedup.cancel();
+    experiments.speedup.wait();
+    CHECK(experiments.speedup.result()->worst() == Outcome::Interrupted);
+}
+
+} // namespace multimax::testing
