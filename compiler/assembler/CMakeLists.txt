@@ -19,3 +19,5 @@ target_link_libraries(assembler PUBLIC support ns32000_table)
 
 add_executable(multimax-as main.cpp)
 target_link_libraries(multimax-as PRIVATE assembler)
+
+multimax_embed(assembler multimax::assembler::libraryFiles library/parallel.inc library/umax.inc)

@@ -1,6 +1,7 @@
 #include "compiler/assembler/reader.hpp"
 
 #include "compiler/assembler/limits.hpp"
+#include "support/embedded.hpp"
 #include "support/files.hpp"
 #include "support/text.hpp"
 
@@ -111,6 +112,10 @@ Reader::Frame& Reader::push(Body body, Expansion expansion) {
     return frame;
 }
 
+// The built-in library, which the build embeds, and the folder that its files seem to be in.
+std::span<const EmbeddedFile> libraryFiles();
+constexpr std::string_view libraryFolder = "<library>/";
+
 std::string Reader::locate(const std::string& name, const Place& from) const {
     namespace fs = std::filesystem;
     std::vector<std::string> folders = includeFolders_;
@@ -121,6 +126,8 @@ std::string Reader::locate(const std::string& name, const Place& from) const {
         if (fs::is_regular_file(path, ignored))
             return path.string();
     }
+    if (findEmbedded(libraryFiles(), name) != nullptr)
+        return std::string(libraryFolder) + name;
     std::ranges::replace(folders, std::string(), std::string("."));
     throw FatalMistake(from, fmt::format("cannot find the file {} in {}", quote(name),
                                          fmt::join(folders, " or ")));
@@ -137,7 +144,12 @@ void Reader::include(const std::string& name, const Place& from) {
     if (frame.body)
         return;
     try {
-        const std::string bytes = readFile(path, limits::fileBytes);
+        const EmbeddedFile* builtIn =
+            path.starts_with(libraryFolder)
+                ? findEmbedded(libraryFiles(), path.substr(libraryFolder.size()))
+                : nullptr;
+        const std::string bytes =
+            builtIn != nullptr ? std::string(builtIn->contents) : readFile(path, limits::fileBytes);
         frame.body = included_[path] = load(path, bytes);
         // Comments and statements not yet reached take memory too.
         charge(0, bytes.size() + frame.body->size() * sizeof(std::uint64_t), from);
