@@ -6,7 +6,9 @@ namespace multimax::hardware {
 
 Nanobus::Nanobus(const Settings& settings)
     : arbitrationCycles_(settings.arbitrationCycles), bankCycles_(settings.bankCycles),
-      dataShift_(std::countr_zero(settings.busDataBytes)), banks_(settings.banks) {}
+      dataShift_(std::countr_zero(settings.busDataBytes)), bankMask_(settings.banks - 1),
+      bankShift_(std::countr_zero(settings.banks)),
+      banks_(settings.banks, Calendar(settings.bankCycles)) {}
 
 Nanobus::Outcome Nanobus::read(PhysicalAddress address, unsigned bytes, BusCycle requested) {
     ++counters.reads;
@@ -15,8 +17,8 @@ Nanobus::Outcome Nanobus::read(PhysicalAddress address, unsigned bytes, BusCycle
     BusCycle alone = 0;
     for (unsigned piece = 0; piece << dataShift_ < bytes; ++piece) {
         Calendar& holder = bank(address + (piece << dataShift_));
-        done = std::max(done, sendData(holder.reserve(addressed, bankCycles_) + bankCycles_));
-        const BusCycle readAlone = (piece / banks_.size() + 1) * bankCycles_;
+        done = std::max(done, sendData(holder.reserve(addressed) + bankCycles_));
+        const BusCycle readAlone = ((piece >> bankShift_) + 1) * bankCycles_;
         alone = std::max(alone, readAlone) + 1;
     }
     alone += requested + arbitrationCycles_ + 1;
@@ -25,7 +27,7 @@ Nanobus::Outcome Nanobus::read(PhysicalAddress address, unsigned bytes, BusCycle
 
 Nanobus::Outcome Nanobus::interlock(PhysicalAddress address, BusCycle requested) {
     ++counters.interlocked;
-    const BusCycle start = bank(address).reserve(sendData(sendAddress(requested)), 2 * bankCycles_);
+    const BusCycle start = bank(address).reserveTwice(sendData(sendAddress(requested)));
     const BusCycle done = sendData(start + bankCycles_);
     return {done, done - (requested + arbitrationCycles_ + 3 + bankCycles_)};
 }

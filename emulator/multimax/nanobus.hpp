@@ -46,6 +46,8 @@ private:
     unsigned arbitrationCycles_;
     unsigned bankCycles_;
     unsigned dataShift_;
+    unsigned bankMask_;
+    unsigned bankShift_;
     Calendar addressBus_;
     Calendar dataBus_;
     std::vector<Calendar> banks_;
@@ -54,21 +56,21 @@ private:
 // Inline, since every store comes this way.
 
 inline BusCycle Nanobus::sendAddress(BusCycle requested) {
-    return addressBus_.reserve(requested + arbitrationCycles_) + 1;
+    return addressBus_.reserve<true>(requested + arbitrationCycles_) + 1;
 }
 
 inline BusCycle Nanobus::sendData(BusCycle earliest) {
     ++counters.dataCycles;
-    return dataBus_.reserve(earliest) + 1;
+    return dataBus_.reserve<true>(earliest) + 1;
 }
 
 inline Calendar& Nanobus::bank(PhysicalAddress address) {
-    return banks_[address >> dataShift_ & (banks_.size() - 1)];
+    return banks_[address >> dataShift_ & bankMask_];
 }
 
 inline Nanobus::Outcome Nanobus::write(PhysicalAddress address, BusCycle requested) {
     ++counters.writes;
-    const BusCycle done = bank(address).reserve(sendData(sendAddress(requested)), bankCycles_);
+    const BusCycle done = bank(address).reserve(sendData(sendAddress(requested)));
     return {done, done - (requested + arbitrationCycles_ + 2)};
 }
 

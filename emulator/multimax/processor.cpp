@@ -78,8 +78,9 @@ void Processor::report(Kind kind, PhysicalAddress address, unsigned bytes, Clock
 }
 
 // Does not overtake the CPU's own posted writes. A read brings a whole line if given its size.
-void Processor::waitFor(Kind kind, PhysicalAddress address, unsigned bytes, Clock& clock,
-                        unsigned lineBytes) {
+[[gnu::always_inline]] inline void Processor::waitFor(Kind kind, PhysicalAddress address,
+                                                      unsigned bytes, Clock& clock,
+                                                      unsigned lineBytes) {
     const TimeBase& time = machine_.time;
     Nanobus& bus = machine_.bus;
     stall(clock, std::max(clock, writes_.lastDone) + perturbation());

@@ -168,6 +168,7 @@ private:
     Trap finishTrap(std::uint32_t oldSp, std::uint16_t oldPsr);
     void enterHandler(std::uint8_t vector, std::uint16_t cleared);
 
+    std::uint32_t loadSlowly(VirtualAddress address, unsigned bytes);
     std::uint32_t readWord(Translation where, unsigned bytes);
     void writeWord(Translation where, unsigned bytes, std::uint32_t value);
 
@@ -209,7 +210,7 @@ template <class T>
         const QuickPage& quick = readable_[quickIndex(address)];
         const PhysicalAddress physical = address + quick.toPhysical;
         if (quick.page != alignedPage<T>(address) || !hitTable_.holds(physical)) [[unlikely]]
-            return static_cast<T>(loadAs(registers.test(psr::user), address, sizeof(T)));
+            return static_cast<T>(loadSlowly(address, sizeof(T)));
         T value;
         std::memcpy(&value, hitTable_.memory + physical, sizeof value);
         clock += timing.transfer;

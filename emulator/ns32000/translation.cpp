@@ -12,11 +12,20 @@ constexpr unsigned bytesInFirstWord(VirtualAddress address, unsigned bytes) {
 
 } // namespace
 
-std::uint32_t Cpu::loadAs(bool user, VirtualAddress address, unsigned bytes) {
+std::uint32_t Cpu::loadSlowly(VirtualAddress address, unsigned bytes) {
     if (runningAhead_) {
         raise(Trap::Abort); // never taken: runAhead sees it and retreats
         return 0;
     }
+    const QuickPage& quick = readable_[quickIndex(address)];
+    if (quick.page != (address & (~pageOffsetMask | (bytes - 1))))
+        return loadAs(registers.test(psr::user), address, bytes);
+    const std::uint32_t value = readWord({address + quick.toPhysical, Cycle::Cached}, bytes);
+    clock += timing.transfer;
+    return value;
+}
+
+std::uint32_t Cpu::loadAs(bool user, VirtualAddress address, unsigned bytes) {
     const unsigned first = bytesInFirstWord(address, bytes);
     std::uint32_t value = readWord(translate(address, false, user), first);
     clock += timing.transfer;
