@@ -88,6 +88,8 @@ report::Plot communicationPlot(const Measurement& measurement) {
             [&, share = part](std::size_t n) { return measured.samples[n].shares.value().*share; });
     add("paper", Style::Dashed,
         [&](std::size_t n) { return paperValue(measured.series, measured.series.points[n]); });
+    constexpr std::size_t black = 6; // stands out against the bars
+    plot.series.back().colour = black;
     return plot;
 }
 
