@@ -144,6 +144,9 @@ struct RunCommand {
 
     void checkCombination() const {
         analysis.check();
+        if (seeds.jobs != 0 && !seeds.wanted())
+            throw InputError("-j shares the runs of --seeds among host threads; for the number of "
+                             "emulated processors, use -p");
         const char* ofOneRun = !stats.empty()            ? "--stats"
                                : analysis.profile        ? "--profile"
                                : !analysis.trace.empty() ? "--trace"
