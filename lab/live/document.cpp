@@ -69,12 +69,18 @@ void Document::save(const std::string& path) {
 }
 
 std::string summaryOf(const EmbeddedFile& example) {
+    constexpr std::size_t longest = 120;
     std::istringstream words{std::string(example.contents)};
     std::string summary;
-    for (std::string word; !summary.ends_with('.') && words >> word && word != "}";)
+    std::size_t whole = 0;
+    for (std::string word; (whole == 0 || summary.size() < longest) && words >> word &&
+                           word != "}" && word != "multimax";) {
         if (word != "{" && word != "#")
             summary += (summary.empty() ? "" : " ") + word;
-    return summary;
+        if (word.ends_with('.') && (whole == 0 || summary.size() <= longest))
+            whole = summary.size();
+    }
+    return summary.substr(0, whole);
 }
 
 } // namespace multimax::lab::live

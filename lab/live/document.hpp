@@ -38,7 +38,7 @@ private:
     Language language_;
 };
 
-// The first sentence of the comment that an example starts with.
+// The first sentences of the comment that an example starts with: as many as fit a line.
 std::string summaryOf(const EmbeddedFile& example);
 
 } // namespace multimax::lab::live

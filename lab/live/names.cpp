@@ -14,6 +14,8 @@ Names::Names(const Run& run)
     if (const std::optional<Inspector>& inspector = run.job.save().inspector) {
         records_ = &inspector->records();
         stackTop_ = run.job.image()->symbol("stack_top");
+        pushRecord_ = run.job.image()->symbol("push_record");
+        pushRecordEnd_ = run.job.image()->symbol("pop_dead_records");
     }
 }
 
@@ -53,14 +55,26 @@ std::uint64_t Names::keyOf(const umax::AddressSpace& space, std::uint32_t addres
     return kind << 32 | (address - record.address);
 }
 
+std::string Names::describeByLabel(std::uint32_t address) const {
+    const Executable& executable = run_.job.processes().executable;
+    const std::string label = executable.describeAddress(address);
+    if (label.empty())
+        return address >= umax::layout::stackLimit ? "a private stack" : "unnamed memory";
+    const std::string plain = label.substr(0, label.find('+'));
+    for (const Section& section : executable.sections)
+        if (section.kind == SectionKind::Text && address - section.address < section.size)
+            return "the code at `" + plain + "`";
+    // A large array must not make a name for each of its words.
+    return "`" +
+           (label.size() <= plain.size() + std::string_view("+0xfff").size() ? label : plain) + "`";
+}
+
 std::string Names::describe(std::uint32_t address) const {
     const std::string label = run_.job.processes().executable.describeAddress(address);
     const std::string plain = label.substr(0, label.find('+'));
     const std::optional<KernelView> kernel = run_.job.kernel();
     if (!kernel)
-        return !plain.empty()                        ? plain
-               : address >= umax::layout::stackLimit ? "a private stack"
-                                                     : "unnamed memory";
+        return describeByLabel(address);
     if (address >= kernel->image.symbol("kernel_start") &&
         address < kernel->image.symbol("kernel_end"))
         return "the kernel's code";
@@ -85,7 +99,7 @@ std::string_view Names::regionAt(unsigned cpu, hardware::PhysicalAddress address
                                                    : "private stacks";
 }
 
-Names::Id Names::at(unsigned cpu, hardware::PhysicalAddress address) {
+Names::Id Names::at(unsigned cpu, hardware::PhysicalAddress address, bool writing) {
     if (!run_.computer.machine.memory.contains(address))
         return intern("the control card");
     const umax::Process* process = run_.computer.system.scheduler().runningOn(cpu);
@@ -94,6 +108,10 @@ Names::Id Names::at(unsigned cpu, hardware::PhysicalAddress address) {
     const std::optional<std::uint32_t> seen = virtualAddress(*process, address & ~3U);
     if (!seen)
         return intern("a page table");
+    // The inspector learns of a record only once it has been cleared.
+    const std::uint32_t pc = run_.computer.machine.processor(cpu).cpu.registers.r[ns32000::Pc];
+    if (writing && pc > pushRecord_ && pc < pushRecordEnd_ && *seen != stackTop_)
+        return intern("a new record on the program stack");
     if (known_.size() > mostKnownWords)
         known_.clear();
     const auto [entry, added] = known_.try_emplace(keyOf(process->space, *seen));

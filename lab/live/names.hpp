@@ -16,7 +16,7 @@ public:
     explicit Names(const Run& run);
 
     // For an address that the CPU is using, or has in its cache.
-    Id at(unsigned cpu, hardware::PhysicalAddress address);
+    Id at(unsigned cpu, hardware::PhysicalAddress address, bool writing = false);
 
     // As a sentence would have it: "ready queue 7's length". Ids outlast any move in time.
     const std::string& text(Id id) const { return texts_[id]; }
@@ -30,11 +30,14 @@ private:
                                                 hardware::PhysicalAddress address);
     std::uint64_t keyOf(const umax::AddressSpace& space, std::uint32_t address) const;
     std::string describe(std::uint32_t address) const;
+    std::string describeByLabel(std::uint32_t address) const;
     Id intern(const std::string& text);
 
     const Run& run_;
     const std::vector<Inspector::Record>* records_ = nullptr;
     std::uint32_t stackTop_ = 0;
+    std::uint32_t pushRecord_ = 0; // the kernel's routine, and the one after it
+    std::uint32_t pushRecordEnd_ = 0;
     std::vector<std::uint32_t> pageOfFrame_; // hints, checked at each use
     std::set<std::pair<umax::ProcessId, std::uint32_t>> unmappedFrames_;
     std::unordered_map<std::uint64_t, Id> known_;

@@ -10,7 +10,7 @@ constexpr std::size_t entriesInSnapshot = 4096;
 Recorder::Recorder(Debugger& debugger)
     : names(debugger.run()), profiler(debugger.run().computer, debugger.run().job),
       debugger_(debugger), machine_(debugger.run().machine()), state_(initialState()),
-      initialProfile_(profiler.save()) {
+      initialProfile_(profiler.save()), cpusSeen_(debugger.run().job.processors()) {
     if (Inspector* inspector = debugger.run().job.inspector())
         inspector->listen(this);
     machine_.observeEveryInstruction(this);
@@ -83,7 +83,9 @@ void Recorder::transacted(const Transaction& transaction) {
                                  std::exchange(state_.dataCycles, machine_.bus.counters.dataCycles);
     if (!state_.start || state_.stop)
         return;
-    BusRecord record{transaction, names.at(transaction.cpu, transaction.address),
+    BusRecord record{transaction,
+                     names.at(transaction.cpu, transaction.address,
+                              transaction.kind == Transaction::Kind::Write),
                      static_cast<std::uint32_t>(cycles)};
     const hardware::Processor& processor = machine_.processor(transaction.cpu);
     const std::uint32_t line = processor.cache.lineOf(transaction.address);
@@ -104,6 +106,7 @@ void Recorder::transacted(const Transaction& transaction) {
         cell.lostLine = line;
     }
     state_.transactions.add(record);
+    cpusSeen_ = std::max(cpusSeen_, transaction.cpu + 1);
     state_.load.at(transaction.requested - std::min(transaction.requested, *state_.start))
         .add(transaction, record.dataCycles);
 }

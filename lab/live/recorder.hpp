@@ -59,6 +59,11 @@ public:
     // The present, or the program's stop if that has passed.
     Clock end() const { return state_.stop.value_or(debugger_.now().clock); }
 
+    bool stopped() const { return state_.stop.has_value(); }
+
+    // No CPU from this one on has had a part in the program.
+    unsigned cpusSeen() const { return cpusSeen_; }
+
     Flow flow() const;
     unsigned bankOf(hardware::PhysicalAddress address) const;
 
@@ -97,6 +102,7 @@ private:
     hardware::Machine& machine_;
     State state_;
     Profiler::Snapshot initialProfile_;
+    unsigned cpusSeen_;
     std::vector<std::uint32_t> missed_; // lines, by the instruction under way
 };
 

@@ -145,16 +145,19 @@ const BusRecord* Session::featured() const {
 }
 
 void Session::featureLatest(bool preferSharing) {
-    constexpr std::uint64_t furthestBack = 200;
+    constexpr std::uint64_t furthestBack = 50;
     const Log<BusRecord>& log = recorder.transactions();
     unseen_ = log.next();
     phase_ = 1;
     featured_ = log.next() - 1;
+    // After a stretch at speed, the one worth telling is the one that most caches took note of.
+    int mostLosers = 0;
     for (std::uint64_t back = 1;
          preferSharing && back <= furthestBack && log.holds(log.next() - back); ++back) {
-        if (log[log.next() - back].invalidated != 0) {
+        if (const int losers = std::popcount(log[log.next() - back].invalidated);
+            losers > mostLosers) {
+            mostLosers = losers;
             featured_ = log.next() - back;
-            return;
         }
     }
 }
@@ -198,6 +201,8 @@ void Session::runFreely(double elapsed) {
     if (std::exchange(aimed_, false) || owed_ == 0)
         debugger.aim({});
     owed_ += elapsed * 1e6 * speeds.at(pace_.speed).timesRealTime;
+    if (recorder.stopped())
+        owed_ = 1e6; // there is nothing to watch in the processors' exit
     while (owed_ > 0 && mode_ == Mode::Running) {
         const double from = debugger.time();
         const DebugStop stop = debugger.advance(std::min(owed_, sliceMicroseconds));
@@ -254,6 +259,8 @@ void Session::update(double elapsed, double budget) {
         mode_ = Mode::Paused;
         featureLatest(false);
     }
+    if (mode_ != Mode::Seeking || time() <= target_)
+        furthest_ = std::max(furthest_, time());
 }
 
 void Session::settle() {

@@ -81,8 +81,11 @@ public:
     Mode mode() const { return mode_; }
     bool started() const { return debugger.programStart().has_value(); }
     bool ended() const { return debugger.run().job.outcome().has_value(); }
-    double time() const { return started() ? std::max(0.0, debugger.time()) : 0; }
-    double furthestTime() const { return started() ? debugger.timeOf(debugger.furthest()) : 0; }
+
+    // These stand still during the start-up and the exit.
+    double time() const { return started() ? std::max(0.0, debugger.timeOf(recorder.end())) : 0; }
+    double furthestTime() const { return furthest_; }
+
     double target() const { return target_; } // while seeking
     const Notice& notice() const { return notice_; }
 
@@ -120,6 +123,7 @@ private:
     Goal goal_;
     bool aimed_ = false;
     double target_ = 0;
+    double furthest_ = 0;
     bool runsOnArrival_ = false;
     double owed_ = 0; // simulated microseconds
     double achieved_ = 0;

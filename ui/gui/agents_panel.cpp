@@ -39,6 +39,10 @@ void drawVariable(const lab::KernelView& kernel, const lab::Variable& variable) 
 void AgentsPanel::read(const live::Session& session) {
     agents_ = agentsOf(session.debugger);
     channels_ = channelsOf(session.debugger);
+    // The dead can far outnumber the living, and have their place in the picture of the stack.
+    std::erase_if(agents_,
+                  [](const lab::AgentView& agent) { return agent.state == AgentState::Dead; });
+    std::erase_if(channels_, [](const lab::ChannelView& channel) { return channel.dead; });
     const std::optional<lab::KernelView> kernel = session.debugger.run().job.kernel();
     queues_ = kernel ? kernel->readyQueues() : std::vector<lab::KernelView::ReadyQueue>{};
     byAddress_.clear();
@@ -106,8 +110,8 @@ std::optional<std::uint32_t> AgentsPanel::drawTree(const joyce::Program& program
                   labelFitted("waits on " + (port != nullptr ? port->text : "a channel"));
                   break;
               case AgentState::Moving: labelFitted("between queues"); break;
-              case AgentState::Passive: labelFitted("awaits subagents", colour::faint); break;
-              case AgentState::Dead: labelFitted("dead", colour::faint); break;
+              case AgentState::Passive:
+              case AgentState::Dead: labelFitted("has ended", colour::faint); break;
               }
               ImGui::TableNextColumn();
               if (agent.state < AgentState::Passive)
@@ -139,8 +143,7 @@ void AgentsPanel::drawChannels(const joyce::Program& program) const {
           channels_.size(), [&](std::size_t n) {
               const lab::ChannelView& channel = channels_[n];
               ImGui::TableNextColumn();
-              labelFitted(fmt::format("{} #{}", channel.name, channel.serial),
-                          channel.dead ? colour::faint : colour::text);
+              labelFitted(fmt::format("{} #{}", channel.name, channel.serial));
               ImGui::TableNextColumn();
               labelRight(std::to_string(program.lineAt(channel.createdAt).line), colour::faint);
               ImGui::TableNextColumn();
@@ -149,8 +152,7 @@ void AgentsPanel::drawChannels(const joyce::Program& program) const {
                   text +=
                       fmt::format("{}{} to {} {}", text.empty() ? "" : "; ", namesOf(queue.agents),
                                   queue.toOutput ? "output" : "input", queue.symbol);
-              labelFitted(channel.dead ? "dead" : text,
-                          channel.dead ? colour::faint : colour::text);
+              labelFitted(text);
           });
 }
 

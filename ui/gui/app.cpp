@@ -66,19 +66,19 @@ void App::chooseScale() {
 }
 
 void App::handleKeys() {
-    if (!dialogs.title().empty())
+    if (!dialogs_.title().empty())
         return;
     for (std::size_t n = 0; n < std::size(viewEntries); ++n)
         if (pressed(SDLK_1 + static_cast<int>(n), KMOD_CTRL))
             context_.view = viewEntries[n].name;
     if (pressed(SDLK_o, KMOD_CTRL))
-        dialogs.offerExamples();
+        dialogs_.offerExamples();
     if (pressed(SDLK_s, KMOD_CTRL) || std::exchange(context_.wantsSave, false))
-        dialogs.save();
+        dialogs_.save();
     if (pressed(SDLK_q, KMOD_CTRL))
-        dialogs.quit();
+        dialogs_.quit();
     if (pressed(SDLK_F1))
-        dialogs.showHelp();
+        dialogs_.showHelp();
     if (pressed(SDLK_F5))
         context_.rerun();
     if (pressed(SDLK_EQUALS, KMOD_CTRL) || pressed(SDLK_EQUALS, KMOD_CTRL | KMOD_SHIFT) ||
@@ -96,15 +96,15 @@ void App::drawMenus() {
     const bool isSource = context_.bench.document.isSource();
     if (ImGui::BeginMenu("File")) {
         if (ImGui::MenuItem("Open an example…", "Ctrl+O"))
-            dialogs.offerExamples();
+            dialogs_.offerExamples();
         if (ImGui::MenuItem("Open a file…"))
-            dialogs.browse();
+            dialogs_.browse();
         if (ImGui::MenuItem("Save", "Ctrl+S", false, isSource))
-            dialogs.save();
+            dialogs_.save();
         if (ImGui::MenuItem("Save as…", nullptr, false, isSource))
-            dialogs.saveAs();
+            dialogs_.saveAs();
         if (ImGui::MenuItem("Quit", "Ctrl+Q"))
-            dialogs.quit();
+            dialogs_.quit();
         ImGui::EndMenu();
     }
     if (ImGui::BeginMenu("Text size")) {
@@ -116,7 +116,7 @@ void App::drawMenus() {
     }
     zoom_ = std::clamp(zoom_, -3, 4);
     if (ImGui::MenuItem("Help"))
-        dialogs.showHelp();
+        dialogs_.showHelp();
     ImGui::Dummy({em(1), 0});
     ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {1, 0});
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.9F), ImGui::GetStyle().FramePadding.y});
@@ -174,14 +174,14 @@ const ImDrawData& App::frame(double elapsed) {
     handleKeys();
     drawMenus();
     if (drawToolbar(context_))
-        dialogs.offerExamples();
+        dialogs_.offerExamples();
     Box area = remainingSpace();
     drawStatusLine(context_, area.cutBottom(em(1.1F), em(0.3F)));
     drawView(area);
-    dialogs.draw();
+    dialogs_.draw();
     ImGui::End();
     ImGui::Render();
-    probe::publish(context_.bench, context_.view, dialogs.title());
+    probe::publish(context_.bench, context_.view, dialogs_.title());
     return *ImGui::GetDrawData();
 }
 

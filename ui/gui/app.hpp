@@ -17,11 +17,7 @@ public:
     // Lays the frame out, `elapsed` seconds after the last, and returns what to draw.
     const ImDrawData& frame(double elapsed);
 
-private:
-    Context context_;
-
-public:
-    Dialogs dialogs{context_};
+    Dialogs& dialogs() { return dialogs_; }
 
 private:
     void chooseScale();
@@ -30,6 +26,8 @@ private:
     void drawView(const Box& area);
     void noteNewSession();
 
+    Context context_;
+    Dialogs dialogs_{context_};
     Display& display_;
     std::map<std::string_view, std::unique_ptr<View>> views_;
     unsigned generation_ = 0;

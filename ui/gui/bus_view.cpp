@@ -43,7 +43,7 @@ private:
                            "The part of the time that went to waiting for other transactions."});
         legend(entries);
         const auto& log = session.recorder.transactions();
-        const unsigned cpus = debugger.machine().cpuCount();
+        const unsigned cpus = session.recorder.cpusSeen();
         timeline_.begin(session, cpus,
                         log.first() == 0 || log.entries().empty()
                             ? 0
@@ -53,7 +53,7 @@ private:
         const live::BusRecord* pointed = nullptr;
         // Where many fall on one pixel, the first is enough.
         std::vector<float> reached(cpus);
-        std::vector<float> marked(cpus);
+        std::vector<float> marked(hardware::mostCpus);
         for (const live::BusRecord& record : log.entries()) {
             if (record.done < from || record.requested > to)
                 continue;

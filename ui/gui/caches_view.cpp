@@ -177,6 +177,38 @@ private:
             if (regions_.empty() || regions_.back().name != name)
                 regions_.push_back({name, x, x});
             regions_.back().to = x + stride;
+            // A stray slot does not divide a region.
+            if (const std::size_t count = regions_.size(); count >= 3 &&
+                                                           regions_[count - 3].name == name &&
+                                                           x - regions_[count - 3].to < em(0.7F)) {
+                regions_.resize(count - 2);
+                regions_.back().to = x + stride;
+            }
+        }
+        std::ranges::stable_sort(regions_, std::greater(), [](const Region& region) {
+            return std::pair(region.name == "ready queues", region.to - region.from);
+        });
+    }
+
+    // A name may be wider than its region. They are tried in order of interest, where there is
+    // room.
+    void drawRegions(const Box& head) const {
+        std::vector<Box> taken;
+        for (const Region& region : regions_) {
+            const Box band{head.left + region.from + 1, head.top, head.left + region.to - 1,
+                           head.bottom};
+            fill({band.left, band.bottom - 2, band.right, band.bottom}, colour::faint);
+            if (band.hovered())
+                tooltip(region.name);
+            const Box name =
+                band.inset((band.width() - widthOf(region.name, Font::Small)) / 2 - em(0.3F), 0);
+            if (6 * band.width() < name.width() ||
+                std::ranges::any_of(taken, [&](const Box& other) {
+                    return other.left < name.right && name.left < other.right;
+                }))
+                continue;
+            taken.push_back(name);
+            write(name, region.name, colour::text, Font::Small);
         }
     }
 
@@ -216,15 +248,7 @@ private:
             texture_ = context.display.makeTexture(width, pixels);
             findRegions(context.session(), map.width());
         }
-        for (const Region& region : regions_) {
-            const Box band{map.left + region.from + 1, head.top, map.left + region.to - 1,
-                           head.bottom};
-            fill({band.left, band.bottom - 2, band.right, band.bottom}, colour::faint);
-            if (widthOf(region.name, Font::Small) <= 1.5F * band.width())
-                write(band, region.name, colour::text, Font::Small);
-            if (band.hovered())
-                tooltip(region.name);
-        }
+        drawRegions({map.left, head.top, map.right, head.bottom});
         ImGui::GetWindowDrawList()->AddImage(texture_.get(), map.from(), map.to());
         const auto every = static_cast<unsigned>(std::ceil(em(0.8F) / pitch));
         for (unsigned cpu = 0; cpu < cpus; ++cpu) {
@@ -305,7 +329,7 @@ private:
                                                std::has_single_bit(sharers) ? "" : "s",
                                                lab::cpuList(sharers));
         }
-        tooltip(fmt::format("{}\n{} hits, {} misses, {} invalidations in this slot", text,
+        tooltip(fmt::format("{}\nIn this slot: hits {}, misses {}, invalidations {}", text,
                             live::grouped(cell.hits), live::grouped(cell.misses),
                             live::grouped(cell.invalidations)));
     }

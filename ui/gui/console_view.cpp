@@ -28,7 +28,7 @@ private:
 
     void converse(live::Workbench& bench) {
         lab::console::Console& console = bench.shell().console;
-        transcript("screen", bench.shell().transcript(), -ImGui::GetFrameHeightWithSpacing());
+        transcript("screen", bench.shell().transcript(), true, -ImGui::GetFrameHeightWithSpacing());
         const State state = console.state();
         {
             const UsingFont mono(Font::Mono);

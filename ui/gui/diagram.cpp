@@ -78,6 +78,7 @@ public:
             drawJourney(*featured_, session_.phase());
         else if (atSpeed(context_))
             drawFlow();
+        drawBusTitle();
     }
 
 private:
@@ -172,7 +173,11 @@ private:
         const std::string& doing = reading_.doing[n];
         write(inside.cutTop(line, 0), doing, ink,
               compact_ || widthOf(doing) > inside.width() ? Font::Small : Font::Body);
-        if (!compact_ && view.line)
+        if (const std::string& lock = reading_.awaited[n]; !compact_ && !lock.empty())
+            write(inside,
+                  lock.substr(0, lock.find('\'')).substr(lock.starts_with("ready ") ? 6 : 0), ink,
+                  Font::Small);
+        else if (!compact_ && view.line)
             write(inside, fmt::format("line {}", view.line->line), ink, Font::Small);
         if (featured_ != nullptr && featured_->cpu == n)
             outline({box.left, std::min(box.top, cards_[n].cache.top), box.right,
@@ -221,11 +226,8 @@ private:
         const lab::CpuActivity& spent = reading_.activity.cpus[n];
         const bool present = machine_.processor(n).cache.present();
         const auto [fate, fateColour] = fateOf(n);
-        const double losing =
-            atSpeed(context_) ? ratio(reading_.flow.linesLost[n], reading_.flow.linesLost[n] + 40)
-                              : 0;
-        const ImU32 ground =
-            fate != nullptr ? fateColour : mix(colour::raised, colour::invalidation, 0.7 * losing);
+
+        const ImU32 ground = fate != nullptr ? fateColour : colour::raised;
         fill(box, ground);
         const bool used = present && spent.hits + spent.misses != 0;
         const std::string rate = used ? percentText(spent.hitRate(), 1) : "–";
@@ -277,14 +279,21 @@ private:
                                 "in the next bank, so that the banks can work side by side.",
                                 bank, percentText(share), machine_.settings.busDataBytes));
         }
+    }
+
+    // On a ground of its own, since a wire may cross it.
+    void drawBusTitle() const {
         const live::Flow& flow = reading_.flow;
-        const Box title{bus_.left + em(0.4F), bus_.top + 1, bus_.right - em(0.6F),
-                        bus_.centre().y - em(0.15F)};
-        write(title, "Nanobus", colour::text, Font::Bold, 0);
-        write(title,
-              percentText(session_.recorder.utilization(flow.whole.cycles(), flow.clocks)) +
-                  " busy",
-              colour::text, Font::Small, 1);
+        Box title{bus_.left + em(0.4F), bus_.top + 1, bus_.right - em(0.6F),
+                  bus_.centre().y - em(0.15F)};
+        const std::string load =
+            percentText(session_.recorder.utilization(flow.whole.cycles(), flow.clocks)) + " busy";
+        const Box name = title.cutLeft(widthOf("Nanobus", Font::Bold));
+        const Box figure = title.cutRight(widthOf(load, Font::Small));
+        fill(name, colour::raised);
+        fill(figure, colour::raised);
+        write(name, "Nanobus", colour::text, Font::Bold);
+        write(figure, load, colour::text, Font::Small);
     }
 
     void drawJourney(const live::BusRecord& record, double phase) const {
@@ -329,7 +338,7 @@ private:
             1e3 * static_cast<double>(count) /
             std::max(1.0, machine_.time.microseconds(reading_.flow.clocks));
         const int beads =
-            static_cast<int>(std::min(4.0, std::ceil(std::log10(1 + perMillisecond))));
+            static_cast<int>(std::min(4.0, std::round(std::log10(1 + perMillisecond))));
         for (int n = 0; n < beads; ++n) {
             const double share =
                 std::fmod(ImGui::GetTime() * 0.7 + offset + static_cast<double>(n) / beads, 1);
@@ -345,6 +354,7 @@ private:
             for (const Kind kind : {Kind::Read, Kind::Write, Kind::Interlocked})
                 drawBeads(wire, flow.cpus[n].counts[static_cast<std::size_t>(kind)], colourOf(kind),
                           kind != Kind::Read, 0.37 * n + 0.15 * static_cast<int>(kind));
+            drawBeads(wire, flow.linesLost[n], colour::invalidation, false, 0.37 * n + 0.23);
         }
         const Path along{{bus_.left + em(0.3F), bus_.centre().y + em(0.3F)},
                          {bus_.right, bus_.centre().y + em(0.3F)}};

@@ -107,7 +107,10 @@ void Dialogs::drawExamples() {
     const float height = std::max(em(1.1F), std::floor(ImGui::GetWindowHeight() /
                                                        static_cast<float>(lab::examples().size())) -
                                                 ImGui::GetStyle().ItemSpacing.y);
-    for (const EmbeddedFile& example : lab::examples()) {
+    std::vector examples(lab::examples().begin(), lab::examples().end());
+    std::ranges::stable_partition(
+        examples, [](const EmbeddedFile& file) { return file.name.ends_with(".joyce"); });
+    for (const EmbeddedFile& example : examples) {
         const std::string name(example.name);
         Box row = remainingSpace();
         row.bottom = row.top + height;
@@ -237,7 +240,9 @@ void Dialogs::draw() {
         return;
     ImGui::SetNextWindowPos({screen.x / 2, screen.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
     ImGui::SetNextWindowSize(
-        {std::min(screen.x - em(2), em(large || kind_ == Kind::Help ? 60 : 32)),
+        {std::min(screen.x - em(2), em(!complains && kind_ == Kind::Examples ? 68
+                                       : large || kind_ == Kind::Help        ? 50
+                                                                             : 32)),
          large ? std::min(screen.y - em(2), em(40)) : 0});
     if (!ImGui::BeginPopupModal((std::string(title()) + "###dialog").c_str(), nullptr,
                                 ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove))

@@ -11,11 +11,17 @@ constexpr int framesToSettle = 4;
 
 // With no time given, a picture is taken when there is something to see.
 void goToLivelyMoment(live::Session& session) {
-    constexpr double usualMicroseconds = 50'000;
-    session.seek(usualMicroseconds);
+    double wanted = 50'000;
+    session.seek(wanted);
     session.settle();
+    // An assembly program's time includes its forks, during which the bus is quiet.
+    while (session.debugger.joyce() == nullptr && !session.ended() && wanted < 2e6 &&
+           session.recorder.transactions().next() < 5000) {
+        session.seek(wanted += 5000);
+        session.settle();
+    }
     const double programUs = session.debugger.run().statistics().programUs();
-    if (programUs < usualMicroseconds - 1 && session.notice().kind != live::Notice::Kind::Trouble)
+    if (programUs < wanted - 1 && session.notice().kind != live::Notice::Kind::Trouble)
         session.seek(programUs / 2);
 }
 
@@ -31,14 +37,14 @@ void showWindow(live::Workbench& bench, const Launch& launch) {
     connectInput();
     App app(bench, display, launch.view);
     if (launch.offerExamples)
-        app.dialogs.offerExamples();
+        app.dialogs().offerExamples();
     if (launch.atMicroseconds && bench.session() != nullptr)
         bench.session()->seek(*launch.atMicroseconds);
 
     constexpr double frameSeconds = 1.0 / 60;
     int framesOwed = framesToSettle;
     double drawingSeconds = 0;
-    for (HostClock::time_point last = HostClock::now(); !app.dialogs.wantsQuit();) {
+    for (HostClock::time_point last = HostClock::now(); !app.dialogs().wantsQuit();) {
         const bool wasBusy = bench.busy();
         const bool ticking = bench.experiments.running();
         const double wait = wasBusy || framesOwed > 0 ? frameSeconds - secondsSince(last)
@@ -46,9 +52,9 @@ void showWindow(live::Workbench& bench, const Launch& launch) {
                                                       : 0.5;
         const Events events = takeEvents(static_cast<int>(1e3 * wait));
         if (events.quit)
-            app.dialogs.quit();
+            app.dialogs().quit();
         if (!events.droppedFile.empty())
-            app.dialogs.open(events.droppedFile);
+            app.dialogs().open(events.droppedFile);
         // At rest nothing is drawn, but for a text field's blinking cursor.
         if (events.any || wasBusy || ImGui::IsAnyMouseDown() ||
             (ticking && !bench.experiments.running()))
@@ -74,7 +80,7 @@ void saveScreenshot(live::Workbench& bench, const Launch& launch, const std::str
     Display display(Display::Kind::Picture, launch.width, launch.height);
     App app(bench, display, launch.view);
     if (launch.offerExamples)
-        app.dialogs.offerExamples();
+        app.dialogs().offerExamples();
     if (live::Session* session = bench.session()) {
         if (launch.atMicroseconds)
             session->seek(*launch.atMicroseconds);

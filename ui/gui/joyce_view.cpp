@@ -49,14 +49,14 @@ private:
         legend(entries);
 
         const auto& log = session.recorder.slices();
-        const unsigned cpus = debugger.machine().cpuCount();
+        const unsigned cpus = session.recorder.cpusSeen();
         timeline_.begin(session, cpus,
                         log.first() == 0 || log.entries().empty()
                             ? 0
                             : debugger.timeOf(log.entries().front().end));
         const lab::Clock from = debugger.clockOf(timeline_.shown().from);
         const lab::Clock to = debugger.clockOf(timeline_.shown().to);
-        std::vector<float> reached(cpus);
+        std::vector<float> reached(hardware::mostCpus);
         std::optional<live::Slice> pointed;
         const auto drawSlice = [&](const live::Slice& slice) {
             if (slice.serial == 0 || slice.end < from || slice.start > to)

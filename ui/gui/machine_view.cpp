@@ -13,11 +13,13 @@ public:
     void draw(Context& context, Box area) override {
         if (refresh_.due(context))
             reading_ = MachineReading(context.session());
+        if (outputEnlarged_)
+            return drawOutput(context.session(), area);
         Box side = area.cutRight(area.width() * 0.26F);
         drawSentence(context, area.cutBottom(em(4.1F)));
         {
             const Panel panel(area, "", "", "diagram");
-            drawLegend();
+            drawLegend(context.session().debugger.joyce() != nullptr);
             drawDiagram(context, reading_, remainingSpace().inset(0, em(0.2F)));
         }
         {
@@ -27,19 +29,27 @@ public:
             busLoadChart(context.session());
         }
         drawTotals(side.cutTop(em(8.3F)));
-        const Panel panel(side, "Output", "What the program has written up to this moment.");
-        const live::Session& session = context.session();
-        const std::string_view output = session.debugger.output();
-        if (session.notice().kind == live::Notice::Kind::Trouble)
-            transcript("output", fmt::format("{}\n{}", output, session.notice().text));
-        else if (output.empty())
-            label("Nothing yet.", colour::faint);
-        else
-            transcript("output", output);
+        drawOutput(context.session(), side);
     }
 
 private:
-    static void drawLegend() {
+    void drawOutput(const live::Session& session, const Box& box) {
+        const Panel panel(box, "Output", "What the program has written up to this moment.");
+        ImGui::SameLine(0, em(1));
+        ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.4F), 0});
+        if (button(outputEnlarged_ ? "Back to the diagram" : "Enlarge"))
+            outputEnlarged_ = !outputEnlarged_;
+        ImGui::PopStyleVar();
+        const std::string_view output = session.debugger.output();
+        if (session.notice().kind == live::Notice::Kind::Trouble)
+            transcript("output", fmt::format("{}\n{}", output, session.notice().text), true);
+        else if (output.empty())
+            label("Nothing yet.", colour::faint);
+        else
+            transcript("output", output, false);
+    }
+
+    static void drawLegend(bool isJoyce) {
         using Activity = lab::CpuView::Activity;
         std::vector<LegendEntry> entries{
             {colourOf(Activity::Running), "running an agent",
@@ -51,6 +61,8 @@ private:
             {colourOf(Activity::Idle), "idle",
              "Its ready queue is empty. It spins on its cached copy of the queue, and so leaves "
              "the bus alone."}};
+        if (!isJoyce)
+            entries = {{colourOf(Activity::Running), "running a process"}};
         for (LegendEntry& entry : transactionLegend(true))
             entries.push_back(std::move(entry));
         legend(entries);
@@ -127,6 +139,7 @@ private:
 
     Refresh refresh_;
     MachineReading reading_;
+    bool outputEnlarged_ = false;
 };
 
 } // namespace

@@ -104,10 +104,15 @@ void SourcePanel::drawLine(Context& context, std::uint32_t line, std::string_vie
                 percentText(ratio(parts.lockWaits, parts.total()))));
     }
     ImGui::TableNextColumn();
-    if (cpus != cpus_.end())
-        labelFitted(lab::cpuList(cpus->second));
+    if (cpus != cpus_.end()) {
+        const std::string list = lab::cpuList(cpus->second);
+        label(widthOf(list, Font::Mono) <= ImGui::GetContentRegionAvail().x
+                  ? list
+                  : fmt::format("{} CPUs", std::popcount(cpus->second)));
+        explain("On this line: CPU " + list);
+    }
     ImGui::TableNextColumn();
-    labelFitted(text);
+    label(text);
 }
 
 void SourcePanel::draw(Context& context, const Box& box) {
@@ -135,9 +140,17 @@ void SourcePanel::draw(Context& context, const Box& box) {
             if (entry.file == file_)
                 lines.resize(std::max<std::size_t>(lines.size(), std::min(entry.line, 1'000'000U)));
     }
+    std::size_t longest = 0;
+    for (const std::string_view line : lines)
+        longest = std::max(
+            longest, std::min<std::size_t>(line.size() + 3 * std::ranges::count(line, '\t'), 1000));
+    const float textEms =
+        std::max(static_cast<float>(longest) * widthOf("m", Font::Mono), box.width() - em(13)) /
+        em();
     const UsingFont mono(Font::Mono);
     table(
-        "source", {{"Line", 2.6F, "", true}, {"Time", 2.3F, "", true}, {"CPUs", 3.4F}, {""}},
+        "source",
+        {{"Line", 2.6F, "", true}, {"Time", 2.3F, "", true}, {"CPUs", 3.6F}, {"", textEms}},
         lines.size(),
         [&](std::size_t n) { drawLine(context, static_cast<std::uint32_t>(n + 1), lines[n]); },
         revealFrames_ > 0 ? revealed_ : std::nullopt);

@@ -194,9 +194,11 @@ std::vector<LegendEntry> transactionLegend(bool withInvalidations) {
 
 void table(const char* id, std::initializer_list<Column> columns, std::size_t rows,
            const std::function<void(std::size_t)>& row, std::optional<std::size_t> reveal) {
+    const bool stretches =
+        std::ranges::any_of(columns, [](const Column& column) { return column.ems == 0; });
     if (!ImGui::BeginTable(id, static_cast<int>(columns.size()),
-                           ImGuiTableFlags_ScrollY | ImGuiTableFlags_RowBg |
-                               ImGuiTableFlags_PadOuterX))
+                           ImGuiTableFlags_ScrollY | (stretches ? 0 : ImGuiTableFlags_ScrollX) |
+                               ImGuiTableFlags_RowBg | ImGuiTableFlags_PadOuterX))
         return;
     ImGui::TableSetupScrollFreeze(0, 1);
     for (const Column& column : columns)
@@ -238,19 +240,21 @@ void table(const char* id, std::initializer_list<Column> columns, std::size_t ro
     ImGui::EndTable();
 }
 
-void transcript(const char* id, std::string_view text, float height) {
+void transcript(const char* id, std::string_view text, bool wraps, float height) {
+    constexpr std::size_t longestRow = 200;
     constexpr std::size_t mostBytes = 100'000;
     const UsingFont mono(Font::Mono);
     ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, 1});
-    ImGui::BeginChild(id, {0, height});
+    ImGui::BeginChild(id, {0, height}, false, wraps ? 0 : ImGuiWindowFlags_HorizontalScrollbar);
     if (text.size() > mostBytes) {
         label(fmt::format("({} earlier bytes are not shown)", text.size() - mostBytes),
               colour::faint);
         text.remove_prefix(text.size() - mostBytes);
     }
     const float room = ImGui::GetWindowWidth() - ImGui::GetStyle().ScrollbarSize;
-    const std::vector<std::size_t> starts =
-        rowStarts(text, static_cast<std::size_t>(std::max(1.0F, room / widthOf("m", Font::Mono))));
+    const std::vector<std::size_t> starts = rowStarts(
+        text, !wraps ? longestRow
+                     : static_cast<std::size_t>(std::max(1.0F, room / widthOf("m", Font::Mono))));
     ImGuiListClipper clipper;
     clipper.Begin(static_cast<int>(starts.size() - 1), ImGui::GetTextLineHeightWithSpacing());
     while (clipper.Step())

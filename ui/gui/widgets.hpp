@@ -68,7 +68,7 @@ std::vector<LegendEntry> transactionLegend(bool withInvalidations);
 
 struct Column {
     const char* title;
-    float ems = 0; // 0 to take what is left
+    float ems = 0; // 0 to take what is left; if none does, the table scrolls sideways
     std::string_view help{};
     bool numeric = false;
 };
@@ -78,8 +78,8 @@ struct Column {
 void table(const char* id, std::initializer_list<Column> columns, std::size_t rows,
            const std::function<void(std::size_t)>& row, std::optional<std::size_t> reveal = {});
 
-// Fixed-width text that wraps, and follows its end unless the user has scrolled away.
-void transcript(const char* id, std::string_view text, float height = 0);
+// Fixed-width text that follows its end unless the user has scrolled away.
+void transcript(const char* id, std::string_view text, bool wraps, float height = 0);
 
 // Drawing at a place, outside ImGui's layout.
 void fill(const Box& box, ImU32 ink);
