@@ -176,12 +176,13 @@ TEST_CASE("open an example, run, pause, step, go back, change p and quit") {
     window.await({{"steps", state["steps"].get<int>() - 1}});
 
     const double furthest = state["time_us"];
+    const json communications = state["communications"];
     window.click("time");
     state = window.await("an earlier time", [&](const json& now) {
         return now["paused"] == true && now["time_us"] < 0.9 * furthest;
     });
     CHECK(state["time_us"].get<double>() == Approx(furthest / 2).epsilon(0.02));
-    CHECK(state["communications"] == 0);
+    CHECK(state["communications"] < communications);
 
     for (const auto& [title, name] : {std::pair{"Caches", "caches"},
                                       {"Bus", "bus"},

@@ -167,12 +167,12 @@ private:
             named[id] =
                 lowerCase(recorder.names.text(id)).find(lowerCase(needle_)) != std::string::npos;
         rows_.clear();
-        const auto& entries = recorder.transactions().entries();
-        for (auto record = entries.rbegin(); record != entries.rend(); ++record)
-            if (kinds_[static_cast<std::size_t>(record->kind)] &&
-                (!onlyInvalidating_ || record->invalidated != 0) &&
-                (cpu_ < 0 || static_cast<int>(record->cpu) == cpu_) && named[record->name])
-                rows_.push_back(*record);
+        for (const live::BusRecord& record : recorder.transactions().entries())
+            if (kinds_[static_cast<std::size_t>(record.kind)] &&
+                (!onlyInvalidating_ || record.invalidated != 0) &&
+                (cpu_ < 0 || static_cast<int>(record.cpu) == cpu_) && named[record.name])
+                rows_.push_back(record);
+        std::reverse(rows_.begin(), rows_.end());
     }
 
     void drawLog(const Context& context, const Box& box) {

@@ -108,8 +108,8 @@ void Dialogs::drawExamples() {
                                                        static_cast<float>(lab::examples().size())) -
                                                 ImGui::GetStyle().ItemSpacing.y);
     std::vector examples(lab::examples().begin(), lab::examples().end());
-    std::ranges::stable_partition(
-        examples, [](const EmbeddedFile& file) { return file.name.ends_with(".joyce"); });
+    std::stable_partition(examples.begin(), examples.end(),
+                          [](const EmbeddedFile& file) { return file.name.ends_with(".joyce"); });
     for (const EmbeddedFile& example : examples) {
         const std::string name(example.name);
         Box row = remainingSpace();

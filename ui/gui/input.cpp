@@ -101,7 +101,11 @@ Events takeEvents(int waitMilliseconds) {
     if (waitMilliseconds > 0)
         sdl().WaitEventTimeout(nullptr, waitMilliseconds);
     // Polling ends at a mark that SDL leaves in its queue, which may lie before waiting events.
-    while (sdl().PollEvent(&event) != 0 || sdl().PollEvent(&event) != 0) {
+    for (int failures = 0; failures < 2;) {
+        if (sdl().PollEvent(&event) == 0) {
+            ++failures;
+            continue;
+        }
         events.any = true;
         if (!take(event, events))
             break;

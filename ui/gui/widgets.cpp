@@ -177,13 +177,13 @@ void legend(const std::vector<LegendEntry>& entries) {
 }
 
 std::vector<LegendEntry> transactionLegend(bool withInvalidations) {
-    using Kind = lab::live::Transaction::Kind;
+    using Carried = lab::live::Transaction::Kind;
     std::vector<LegendEntry> entries{
-        {colourOf(Kind::Read), "read",
+        {colourOf(Carried::Read), "read",
          "A cache has missed, and fetches a line from memory. Hits never reach the bus."},
-        {colourOf(Kind::Write), "write",
+        {colourOf(Carried::Write), "write",
          "The caches are write-through: every write goes over the bus to memory."},
-        {colourOf(Kind::Interlocked), "interlock",
+        {colourOf(Carried::Interlocked), "interlock",
          "A read and a write that nothing can come between: the test-and-set that takes a lock."}};
     if (withInvalidations)
         entries.push_back({colour::invalidation, "invalidation",
