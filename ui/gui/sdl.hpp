@@ -5,19 +5,16 @@
 #define SDL_MAIN_HANDLED
 #include <SDL.h>
 
+// clang-format off
 #define MULTIMAX_SDL_FUNCTIONS(X)                                                                  \
-    X(CreateRGBSurfaceWithFormat)                                                                  \
-    X(CreateRenderer)                                                                              \
-    X(CreateSoftwareRenderer)                                                                      \
-    X(CreateTexture)                                                                               \
-    X(CreateWindow)                                                                                \
-    X(DestroyRenderer) X(DestroyTexture) X(DestroyWindow) X(FreeSurface) X(GetClipboardText)       \
-        X(GetCurrentVideoDriver) X(GetDisplayUsableBounds) X(GetError) X(GetRendererOutputSize)    \
-            X(Init) X(PollEvent) X(Quit) X(RenderClear) X(RenderFlush) X(RenderGeometryRaw)        \
-                X(RenderPresent) X(RenderSetClipRect) X(SetClipboardText) X(SetHint)               \
-                    X(SetRenderDrawBlendMode) X(SetRenderDrawColor) X(SetTextureBlendMode)         \
-                        X(SetWindowMinimumSize) X(SetWindowTitle) X(UpdateTexture)                 \
-                            X(WaitEventTimeout) X(free)
+    X(CreateRGBSurfaceWithFormat) X(CreateRenderer) X(CreateSoftwareRenderer) X(CreateTexture)     \
+    X(CreateWindow) X(DestroyRenderer) X(DestroyTexture) X(DestroyWindow) X(FreeSurface)           \
+    X(GetClipboardText) X(GetCurrentVideoDriver) X(GetDisplayUsableBounds) X(GetError)             \
+    X(GetRendererOutputSize) X(Init) X(PollEvent) X(Quit) X(RenderClear) X(RenderFlush)            \
+    X(RenderGeometryRaw) X(RenderPresent) X(RenderSetClipRect) X(SetClipboardText) X(SetHint)      \
+    X(SetRenderDrawBlendMode) X(SetRenderDrawColor) X(SetTextureBlendMode)                         \
+    X(SetWindowMinimumSize) X(SetWindowTitle) X(UpdateTexture) X(WaitEventTimeout) X(free)
+// clang-format on
 
 namespace multimax::gui {
 
