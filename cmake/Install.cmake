@@ -29,6 +29,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION education)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 if(MULTIMAX_GUI)
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)
+  # Loaded only when the window opens, so the scan of shared libraries cannot see it.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS libsdl2-2.0-0)
 endif()
 include(CPack)
