@@ -261,4 +261,28 @@ TEST_CASE("stop at a breakpoint, use the console, and edit without losing anythi
     CHECK_THAT(readFile(folder.path("mine.joyce")), Catch::Contains("io!writeint(78)\nend;\n"));
 }
 
+TEST_CASE("save an example under a name, and open a file from the browser") {
+    const ScratchFolder folder;
+    folder.write("other.joyce", "agent other; begin end;");
+    Window window(folder, "example:hello -p 1");
+    window.await({{"program", "hello.joyce"}, {"paused", true}});
+    window.click("Machine");
+    window.press("ctrl+s");
+    window.await({{"dialog", "Save as"}});
+    window.click("Save here");
+    window.await({{"dialog", ""}});
+    CHECK(readFile(folder.path("hello.joyce")) == readFile(SOURCE_DIR "/examples/hello.joyce"));
+
+    window.click("program");
+    window.click("Open a file…");
+    window.await({{"dialog", "Open a file"}});
+    window.click("file name");
+    window.await({{"typing", true}});
+    window.type("other.joyce");
+    window.press("Return");
+    window.await({{"dialog", ""}, {"program", "other.joyce"}});
+    window.press("ctrl+q");
+    CHECK(window.exitsWell());
+}
+
 } // namespace multimax::testing
