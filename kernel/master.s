@@ -103,6 +103,7 @@ start_processor:
         addqd   1, processors_up
         unlock  stack_lock
         cmpqd   0, r4
+        probe   before_idle
         bne     idle
         probe   idle
 1:      cmpd    processors_up, processors
@@ -118,6 +119,7 @@ start_processor:
         probe   start
         movd    0(r0), start_time
         bsr     resume
+        probe   before_idle
         br      idle
 
         .balign 4

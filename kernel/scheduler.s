@@ -87,7 +87,8 @@ continue_agent:
         lprd    sp, agent_sp(r6)
         dispatch
 
-delay:  unlock  queue_lock(r5)
+delay:  probe   before_idle
+        unlock  queue_lock(r5)
 idle:   probe   idle
         cmpqb   0, stop_signal
         bne     1f

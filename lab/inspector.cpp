@@ -4,9 +4,10 @@ namespace multimax::lab {
 namespace {
 
 using Kind = KernelEvent::Kind;
+using Moment = WaitTimer::Moment;
 
-// A mark is an event in its low bits, plus the kind of loop that the instruction is in.
-constexpr std::uint8_t eventBits = 0x3F, inLock = 0x40, inIdleLoop = 0x80;
+// A mark is an event in its low bits, plus what the instruction means for the CPU's waiting.
+constexpr std::uint8_t eventBits = 0x1F, triesLock = 0x20, beforeIdle = 0x40, afterIdle = 0x80;
 
 struct EventProbe {
     const char* name;
@@ -42,18 +43,16 @@ Inspector::Inspector(Computer& computer, const umax::Job& job, const JoyceImage&
 void Inspector::attach() {
     const std::uint32_t first = image_->symbol("kernel_start");
     std::vector<std::uint8_t> marks(image_->symbol("kernel_end") - first);
-    const auto markBetween = [&](const char* from, const char* to, std::uint8_t mark) {
-        const std::vector<std::uint32_t>& starts = image_->probes.at(from);
-        for (std::size_t n = 0; n < starts.size(); ++n)
-            for (std::uint32_t at = starts[n]; at < image_->probes.at(to).at(n); ++at)
-                marks[at - first] |= mark;
+    const auto mark = [&](const char* probe, std::uint8_t bits) {
+        for (const std::uint32_t address : image_->probes.at(probe))
+            marks[address - first] |= bits;
     };
-    markBetween("lock", "locked", inLock);
-    markBetween("idle", "busy", inIdleLoop);
+    mark("lock", triesLock);
+    mark("before_idle", beforeIdle);
+    mark("busy", afterIdle);
     for (const EventProbe& probe : eventProbes)
         if (!probe.onlyForListeners || !listeners_->empty())
-            for (const std::uint32_t address : image_->probes.at(probe.name))
-                marks[address - first] |= static_cast<std::uint8_t>(probe.kind);
+            mark(probe.name, static_cast<std::uint8_t>(probe.kind));
     computer_->machine.observe(this, first, std::move(marks));
 }
 
@@ -62,21 +61,43 @@ void Inspector::listen(KernelListener* listener) {
     attach();
 }
 
+// Another job's kernel lies at the same addresses.
+const umax::Process* Inspector::processOn(unsigned cpu) const {
+    const umax::Process* process = computer_->system.scheduler().runningOn(cpu);
+    return process != nullptr && process->job.get() == job_ ? process : nullptr;
+}
+
+// F stays set from a lost attempt at a lock until the one that wins.
+Wait Inspector::waitOf(const ns32000::Cpu& cpu) const {
+    const Wait wait = image_->waitAt(cpu.pc());
+    return wait == Wait::Lock && !cpu.registers.test(ns32000::psr::flag) ? Wait::None : wait;
+}
+
+// While the machine stands, the shim may move a process or charge it for something else.
+void Inspector::resuming() {
+    for (unsigned cpu = 0; cpu < times.size(); ++cpu)
+        if (const hardware::Processor& processor = computer_->machine.processor(cpu);
+            processOn(cpu) != nullptr)
+            times[cpu].begin(waitOf(processor.cpu), Moment::of(processor));
+}
+
+void Inspector::paused() {
+    for (unsigned cpu = 0; cpu < times.size(); ++cpu)
+        times[cpu].begin(Wait::None, Moment::of(computer_->machine.processor(cpu)));
+}
+
 void Inspector::executed(const Executed& instruction) {
-    // Another job's kernel lies at the same addresses.
-    const umax::Process* process =
-        computer_->system.scheduler().runningOn(instruction.processor.number);
-    if (process == nullptr || process->job.get() != job_)
+    const umax::Process* process = processOn(instruction.processor.number);
+    if (process == nullptr)
         return;
 
-    // F stays set from a lost attempt at a lock until the one that wins.
-    const bool lockBusy = (instruction.mark & inLock) != 0 &&
+    WaitTimer& timer = times[instruction.processor.number];
+    const bool lockBusy = (instruction.mark & triesLock) != 0 &&
                           instruction.processor.cpu.registers.test(ns32000::psr::flag);
-    if (lockBusy || (instruction.mark & inIdleLoop) != 0) {
-        CpuTimes& spent = times[instruction.processor.number];
-        (lockBusy ? spent.lockWait : spent.idle) += instruction.clocks * instruction.times;
-        spent.stalledWhileWaiting += instruction.memoryClocks + instruction.busWaitClocks;
-    }
+    if ((instruction.mark & (triesLock | afterIdle)) != 0)
+        timer.begin(lockBusy ? Wait::Lock : Wait::None, Moment::before(instruction));
+    else if ((instruction.mark & beforeIdle) != 0)
+        timer.begin(Wait::Work, Moment::of(instruction.processor));
     if ((instruction.mark & eventBits) == 0)
         return;
     const KernelEvent event = describe(
@@ -187,10 +208,8 @@ const Inspector::Poller* Inspector::stuckPoller(std::uint32_t agent) const {
 }
 
 const Inspector::ProcessorState* Inspector::processorOn(unsigned cpu) const {
-    const umax::Process* process = computer_->system.scheduler().runningOn(cpu);
-    return process != nullptr && process->job.get() == job_
-               ? &processors_[process->numberInJob % processors_.size()]
-               : nullptr;
+    const umax::Process* process = processOn(cpu);
+    return process != nullptr ? &processors_[process->numberInJob % processors_.size()] : nullptr;
 }
 
 } // namespace multimax::lab

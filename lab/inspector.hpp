@@ -3,6 +3,7 @@
 
 #include "lab/computer.hpp"
 #include "lab/joyce_image.hpp"
+#include "lab/wait_timer.hpp"
 
 #include <unordered_map>
 
@@ -75,11 +76,6 @@ public:
         std::uint32_t site = 0;
         std::vector<Guard> guards; // as last examined, once stuck
     };
-    struct CpuTimes {
-        Clock lockWait = 0;
-        Clock idle = 0;
-        Clock stalledWhileWaiting = 0; // the wait states within those two
-    };
     // What one Joyce processor is doing.
     struct ProcessorState {
         std::uint32_t runningAgent = 0; // these two are kept only once there is a listener
@@ -97,6 +93,8 @@ public:
     void stopListening(KernelListener* listener) { std::erase(*listeners_, listener); }
 
     void executed(const Executed& instruction) override;
+    void resuming() override;
+    void paused() override;
 
     // Records that have been popped stay here until another takes their place.
     const std::vector<Record>& records() const { return records_; }
@@ -111,12 +109,14 @@ public:
     const std::map<std::uint32_t, unsigned>& lockHolders() const { return lockHolders_; }
 
     JoyceCounters counters;
-    std::vector<CpuTimes> times;
+    std::vector<WaitTimer> times; // by CPU; complete whenever the machine is not running
     std::optional<Clock> startedAt;
     std::optional<Clock> stoppedAt;
     bool deadlocked = false;
 
 private:
+    const umax::Process* processOn(unsigned cpu) const;
+    Wait waitOf(const ns32000::Cpu& cpu) const;
     KernelEvent describe(const Executed& instruction, KernelEvent::Kind kind) const;
     void takeIn(const KernelEvent& event, const Executed& instruction, ProcessorState& processor);
     void push(const Record& record);

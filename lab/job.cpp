@@ -70,7 +70,7 @@ Activity Job::activity(Clock until) const {
     Activity result{until, {}, machine.bus.counters};
     for (unsigned n = 0; n < machine.cpuCount(); ++n) {
         const hardware::Processor& processor = machine.processor(n);
-        const auto times = state_.inspector ? state_.inspector->times[n] : Inspector::CpuTimes{};
+        const auto times = state_.inspector ? state_.inspector->times[n] : WaitTimer{};
         result.cpus.push_back({processor.cpu.instructions, processor.cpu.hits,
                                processor.counters.misses, processor.counters.invalidations,
                                processor.counters.memoryClocks, processor.counters.busWaitClocks,

@@ -38,6 +38,13 @@ JoyceImage::JoyceImage(Executable kernel, const joyce::Program& program)
     for (const Symbol& known : executable.symbols)
         symbols_.emplace(known.name, known.value);
 
+    waits_.resize(symbol("kernel_end"));
+    for (const auto& [from, to, wait] :
+         {std::tuple("lock", "locked", Wait::Lock), std::tuple("idle", "busy", Wait::Work)})
+        for (std::size_t n = 0; n < probes.at(from).size(); ++n)
+            std::fill(waits_.begin() + probes.at(from)[n], waits_.begin() + probes.at(to).at(n),
+                      wait);
+
     Section section{SectionKind::Data, symbol("program"), 0, {}};
     codeAddress = section.address + headerBytes;
     const auto linesAddress = static_cast<std::uint32_t>(codeAddress + 4 * program.code.size());

@@ -7,6 +7,9 @@
 
 namespace multimax::lab {
 
+// What the kernel's loops wait for.
+enum class Wait : std::uint8_t { None, Lock, Work };
+
 // The kernel with a Joyce program loaded after it, ready to be started as the master.
 class JoyceImage {
 public:
@@ -14,6 +17,11 @@ public:
 
     // A label or constant of the kernel's.
     std::uint32_t symbol(std::string_view name) const;
+
+    // Of the loop that the instruction is part of.
+    Wait waitAt(std::uint32_t address) const {
+        return address < waits_.size() ? waits_[address] : Wait::None;
+    }
 
     // The master's arguments. Throws InputError if there is too little memory.
     std::vector<std::string> arguments(unsigned processors, const kernel::Settings& settings,
@@ -28,6 +36,7 @@ public:
 
 private:
     std::map<std::string, std::uint32_t, std::less<>> symbols_;
+    std::vector<Wait> waits_;
 };
 
 } // namespace multimax::lab

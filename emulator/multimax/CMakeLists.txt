@@ -1,4 +1,4 @@
 add_library(hardware STATIC
-  control_card.cpp machine.cpp nanobus.cpp processor.cpp settings.cpp shared_memory.cpp)
+  calendar.cpp control_card.cpp machine.cpp processor.cpp settings.cpp shared_memory.cpp)
 target_link_libraries(hardware PUBLIC ns32000)
 target_compile_options(hardware PRIVATE -fno-tree-slp-vectorize) # as for the CPU

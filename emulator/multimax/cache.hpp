@@ -17,31 +17,25 @@ public:
 
     explicit Cache(const Settings& settings)
         : present_(settings.cacheKbytes != 0), lineShift_(std::countr_zero(settings.lineBytes)),
-          tags_(std::max(settings.cacheKbytes * 1024 / settings.lineBytes, 1U), noLine) {}
+          tags_(std::max(settings.cacheKbytes * 1024 / settings.lineBytes, 1U), noLine),
+          indexMask_(static_cast<std::uint32_t>(tags_.size() - 1)) {}
 
     bool present() const { return present_; }
     std::uint32_t lineOf(PhysicalAddress address) const { return address >> lineShift_; }
-    bool holds(std::uint32_t line) const { return tags_[line & indexMask()] == line; }
+    bool holds(std::uint32_t line) const { return tags_[line & indexMask_] == line; }
 
     // Returns the line that made room, or noLine.
-    std::uint32_t fill(std::uint32_t line) {
-        return std::exchange(tags_[line & indexMask()], line);
-    }
-    void drop(std::uint32_t line) { tags_[line & indexMask()] = noLine; }
+    std::uint32_t fill(std::uint32_t line) { return std::exchange(tags_[line & indexMask_], line); }
+    void drop(std::uint32_t line) { tags_[line & indexMask_] = noLine; }
 
     // By place in the cache.
     const std::vector<std::uint32_t>& lines() const { return tags_; }
 
-    ns32000::HitTable hitTable(const std::uint8_t* memory) const {
-        return {tags_.data(), indexMask(), lineShift_, memory};
-    }
-
 private:
-    std::uint32_t indexMask() const { return static_cast<std::uint32_t>(tags_.size() - 1); }
-
     bool present_;
     unsigned lineShift_;
     std::vector<std::uint32_t> tags_;
+    std::uint32_t indexMask_;
 };
 
 } // namespace multimax::hardware

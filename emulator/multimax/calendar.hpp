@@ -3,85 +3,95 @@
 #include "emulator/multimax/time_base.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
+#include <vector>
 
 namespace multimax::hardware {
 
-// The bus cycles in which one resource is taken. CPUs execute whole instructions, so their
-// requests arrive slightly out of order; a calendar lets a late one use an earlier gap.
+// The bus cycles in which each of several resources can start an access. CPUs execute whole
+// instructions, so their requests arrive slightly out of order; a calendar lets a late one use an
+// earlier gap.
 class Calendar {
 public:
-    // Each access takes `length` cycles in a row, at most 16.
-    explicit Calendar(unsigned length = 1)
-        : run_((std::uint64_t{1} << length) - 1), length_(length) {
-        for (unsigned step = 0, checked = 1; checked < length; checked *= 2)
-            steps_[step++] = static_cast<std::uint8_t>(std::min(checked, length - checked));
+    // One resource's part: a ring of one bit a cycle, in a power of two of words.
+    struct Ring {
+        std::uint64_t* words;
+        std::size_t size;
+
+        std::uint64_t& word(BusCycle cycle) const { return words[cycle / 64 & (size - 1)]; }
+        std::uint8_t* byte(BusCycle cycle) const {
+            return reinterpret_cast<std::uint8_t*>(words) + (cycle / 8 & (8 * size - 1));
+        }
+
+        // Whether a cycle is open is too random to branch on, so 64 are examined at once.
+        [[gnu::always_inline]] BusCycle firstOpen(BusCycle earliest) const {
+            std::uint64_t open = word(earliest) >> earliest % 64;
+            while (open == 0)
+                [[unlikely]] {
+                    earliest = (earliest | 63) + 1;
+                    open = word(earliest);
+                }
+            return earliest + lowestBit(open);
+        }
+
+        // For a resource whose accesses take one cycle. Returns the cycle taken.
+        [[gnu::always_inline]] BusCycle take(BusCycle earliest) const {
+            std::uint64_t* place = &word(earliest);
+            std::uint64_t open = *place >> earliest % 64;
+            while (open == 0)
+                [[unlikely]] {
+                    earliest = (earliest | 63) + 1;
+                    place = &word(earliest);
+                    open = *place;
+                }
+            const BusCycle cycle = earliest + lowestBit(open);
+            *place ^= std::uint64_t{1} << cycle % 64;
+            return cycle;
+        }
+
+        // Closes a cycle for each bit of `cycles`, whose lowest stands for `first`.
+        [[gnu::always_inline]] void close(BusCycle first, std::uint64_t cycles) const {
+            const std::uint64_t here = cycles << first % 64;
+            word(first) &= ~here;
+            word(first + 64) &= ~std::rotl(cycles, static_cast<int>(first % 64)) | here;
+        }
+    };
+
+    // The size of ring for requests that may be kept waiting for so many cycles.
+    static constexpr std::size_t wordsFor(BusCycle longestWait) {
+        return std::bit_ceil(std::max<BusCycle>(longestWait, 16'384)) * 4 / 64;
     }
 
-    // Takes the first free cycles from `earliest` on, and returns the first of them. Whether a
-    // cycle is free is too random to branch on, so a word of them is examined at once.
-    template <bool Single = false>
-    BusCycle reserve(BusCycle earliest) {
-        std::uint64_t& word = ring_[earliest / 64 % words];
-        const std::uint64_t free = ~word >> earliest % 64;
-        const std::uint64_t starts = Single ? free : startsOfRuns(free);
-        if (starts == 0 || earliest >= cleanUntil_) [[unlikely]]
-            return reserveAcrossWords(earliest, length_);
-        const BusCycle cycle = earliest + std::countr_zero(starts);
-        word |= (Single ? 1 : run_) << cycle % 64;
-        return cycle;
+    Calendar(unsigned resources, std::size_t words)
+        : words_(words), open_(resources * (words + gap)) {}
+
+    // The size is given again, so that it can be a constant.
+    Ring ring(unsigned resource, std::size_t words) {
+        return {&open_[resource * (words + gap)], words};
     }
 
-    BusCycle reserveTwice(BusCycle earliest) { return reserveAcrossWords(earliest, 2 * length_); }
+    static constexpr std::size_t bytesBetweenRings(std::size_t words) { return 8 * (words + gap); }
+
+    // Whether 64 cycles from this one on are within reach, and lie in a row in each ring.
+    bool isUnbrokenFrom(BusCycle cycle) const { return cycle - unbrokenFrom_ < step - 64; }
+
+    // Must come before a transaction that is not known to be within reach.
+    void reach(BusCycle cycle) {
+        if (cycle >= reopenAt_) [[unlikely]]
+            reopen(cycle);
+    }
 
 private:
-    // A ring of one bit a cycle, far longer than any queue of requests.
-    static constexpr std::size_t words = 512;
-    static constexpr BusCycle cleanedAtOnce = 64 * words / 8;
+    static constexpr BusCycle step = 16'384; // in which the rings are reopened
+    static constexpr std::size_t gap = 8;    // keeps the rings apart in the host's cache
 
-    std::uint64_t startsOfRuns(std::uint64_t free) const {
-        free &= free >> steps_[0];
-        free &= free >> steps_[1];
-        if (length_ > 4) [[unlikely]] {
-            free &= free >> steps_[2];
-            free &= free >> steps_[3];
-        }
-        return free;
-    }
+    void reopen(BusCycle cycle);
 
-    [[gnu::noinline]] BusCycle reserveAcrossWords(BusCycle earliest, unsigned length) {
-        for (BusCycle cycle = earliest;; cycle += 64 - length + 1) {
-            if (cycle + 128 > cleanUntil_)
-                cleanAhead(cycle + 128);
-            const unsigned offset = cycle % 64;
-            std::uint64_t& first = ring_[cycle / 64 % words];
-            std::uint64_t& second = ring_[(cycle / 64 + 1) % words];
-            std::uint64_t starts = startsOfRuns(~(first >> offset | second << 1 << (63 - offset)));
-            starts &= starts >> (length - length_);
-            if (starts == 0)
-                continue;
-            const std::uint64_t run = ((std::uint64_t{1} << length) - 1)
-                                      << std::countr_zero(starts);
-            first |= run << offset;
-            second |= run >> 1 >> (63 - offset);
-            return cycle + std::countr_zero(starts);
-        }
-    }
-
-    void cleanAhead(BusCycle cycle) {
-        const BusCycle until = (cycle / cleanedAtOnce + 1) * cleanedAtOnce;
-        const BusCycle stale = std::min<BusCycle>((until - cleanUntil_) / 64, words);
-        for (BusCycle word = until / 64 - stale; word < until / 64; ++word)
-            ring_[word % words] = 0;
-        cleanUntil_ = until;
-    }
-
-    std::uint64_t run_;
-    unsigned length_;
-    std::array<std::uint8_t, 4> steps_{}; // shifts that double the run examined, up to the length
-    BusCycle cleanUntil_ = 0;
-    std::array<std::uint64_t, words> ring_{};
+    std::size_t words_;
+    std::vector<std::uint64_t> open_;
+    BusCycle unbrokenFrom_ = -step;
+    BusCycle reopenAt_ = 0;
+    BusCycle reopenedUntil_ = 0;
 };
 
 } // namespace multimax::hardware

@@ -8,6 +8,14 @@ namespace multimax::hardware {
 
 using ns32000::Trap;
 
+namespace {
+
+Turn nextTurn(const Processor& processor) {
+    return processor.cpu.halted ? TurnOrder::never : turnAt(processor.cpu.clock, processor.number);
+}
+
+} // namespace
+
 Machine::Machine(const Settings& figures, std::span<const std::uint8_t> romImage,
                  const RunOptions& runOptions)
     : settings(figures), options(runOptions), time(figures), memory(figures), bus(figures),
@@ -17,11 +25,13 @@ Machine::Machine(const Settings& figures, std::span<const std::uint8_t> romImage
         processors_.push_back(std::make_unique<Processor>(*this, number));
 }
 
+inline bool Machine::isMarked(const Processor& processor) const {
+    const ns32000::VirtualAddress address = processor.cpu.pc();
+    return allMarked_ || (address < marked_.size() && marked_[address] != 0);
+}
+
 [[gnu::always_inline]] inline Trap Machine::step(Processor& processor, std::uint64_t times) {
-    const ns32000::VirtualAddress address = processor.cpu.registers.r[ns32000::Pc];
-    if (allMarked_ || (address < marked_.size() && marked_[address] != 0))
-        return stepObserved(processor, times);
-    return processor.cpu.step();
+    return isMarked(processor) ? stepObserved(processor, times) : processor.cpu.step();
 }
 
 Trap Machine::stepObserved(Processor& processor, std::uint64_t times) {
@@ -30,7 +40,6 @@ Trap Machine::stepObserved(Processor& processor, std::uint64_t times) {
     const Clock start = cpu.clock;
     const ProcessorCounters before = processor.counters;
     const Trap trap = cpu.step();
-    cpu.alwaysStepLast();
     for (const Watch& watch : watches_) {
         const std::uint32_t offset = address - watch.first;
         const std::uint8_t mark = offset < watch.marks.size() ? watch.marks[offset] : 0;
@@ -43,51 +52,85 @@ Trap Machine::stepObserved(Processor& processor, std::uint64_t times) {
     return trap;
 }
 
-[[gnu::always_inline]] inline void Machine::takeTurn(Processor& processor) {
+[[gnu::always_inline]] inline void Machine::stepExactly(Processor& processor) {
+    if (const Trap trap = step(processor); trap != Trap::None || processor.cpu.halted) [[unlikely]]
+        interrupted(processor, trap);
+}
+
+[[gnu::noinline]] void Machine::stepSlowly(Processor& processor) {
+    ns32000::Cpu& cpu = processor.cpu;
+    const bool marked = isMarked(processor);
+    const Trap trap = marked ? stepObserved(processor, 1) : cpu.step();
+    if (trap != Trap::None || cpu.halted) [[unlikely]] {
+        cpu.forgetUpcoming();
+        return interrupted(processor, trap);
+    }
+    if (!marked)
+        cpu.makeLastReady();
+    cpu.findUpcoming();
+}
+
+[[gnu::always_inline]] inline void Machine::stepQuickly(Processor& processor) {
     ns32000::Cpu& cpu = processor.cpu;
     cpu.settle();
-    const Trap trap = step(processor);
-    if (trap != Trap::None || cpu.halted) [[unlikely]] {
+    if (!cpu.isReady()) [[unlikely]]
+        stepSlowly(processor);
+    else if (const Trap trap = cpu.stepReady(); trap != Trap::None) [[unlikely]]
         interrupted(processor, trap);
-    } else if (!options.exact) {
-        cpu.runAhead();
-        processor.asleep = processor.spin.isSpinning(cpu);
+}
+
+// Returns the CPU's next turn.
+[[gnu::always_inline]] inline Turn Machine::runAhead(Processor& processor) {
+    ns32000::Cpu& cpu = processor.cpu;
+    cpu.runAhead();
+    if (cpu.caughtInLoop()) [[unlikely]]
+        processor.spin.found(cpu.takeLap());
+    else if (!processor.spin.isSpinning(cpu)) [[likely]]
+        return nextTurn(processor);
+    processor.asleep = true;
+    return TurnOrder::never;
+}
+
+template <bool Exact>
+[[gnu::noinline]] void Machine::takeTurns() {
+    for (Turn turn = turns_.first(); turn < limit_;) {
+        const std::size_t number = cpuOf(turn);
+        Processor& processor = *processors_[number];
+        turns_.withdraw(number);
+        Turn own = turn;
+        do {
+            turn_ = own;
+            Exact ? stepExactly(processor) : stepQuickly(processor);
+            turn = turns_.first();
+            own = Exact ? nextTurn(processor) : runAhead(processor);
+        } while (__builtin_expect(own < turn, 0) && own < limit_);
+        turns_.enter(number, own);
     }
 }
 
 Stop Machine::run(Clock limit) {
     stop_ = {};
-    limit_ = limit;
-    Clock earliest = limit;
-    for (const auto& processor : processors_)
-        if (!processor->cpu.halted)
-            earliest = std::min(earliest, processor->cpu.clock);
-    turns_.reset(earliest);
-    for (const auto& processor : processors_)
-        if (!processor->cpu.halted)
-            turns_.add(processor->number, processor->cpu.clock);
-
-    while (limit_ != 0 && !turns_.empty()) {
-        const auto [clock, number] = turns_.first();
-        if (clock >= limit_)
-            break;
-        Processor& processor = *processors_[number];
-        turns_.remove(number);
-        if (processor.cpu.clock == clock) [[likely]] {
-            turn_ = clock << cpuBits | number;
-            takeTurn(processor);
-        }
-        if (!processor.asleep && !processor.cpu.halted) [[likely]]
-            turns_.add(number, processor.cpu.clock);
+    turns_.clear();
+    limit_ = turnAt(std::min(limit, clockOf(TurnOrder::never)));
+    for (const auto& processor : processors_) {
+        processor->cpu.forgetUpcoming(); // the host may have changed anything
+        turns_.enter(processor->number, nextTurn(*processor));
     }
+    for (const Watch& watch : watches_)
+        watch.observer->resuming();
+    plain_ = bus.isStandard() && settings.cacheKbytes != 0 && settings.writeBuffer == 1 &&
+             !settings.writeAllocate && options.seed == 0 && busObservers_.empty();
+    options.exact ? takeTurns<true>() : takeTurns<false>();
 
     if (stop_.reason == Stop::Reason::Limit) {
-        turn_ = std::max(turn_, limit << cpuBits);
-        if (turns_.empty())
+        turn_ = std::max(turn_, limit_);
+        if (turns_.first() == TurnOrder::never)
             stop_.reason = Stop::Reason::Stuck;
     }
     for (const auto& processor : processors_)
         bringToPresent(*processor);
+    for (const Watch& watch : watches_)
+        watch.observer->paused();
     return stop_;
 }
 
@@ -106,50 +149,64 @@ void Machine::stopAfterThis(const Stop& stop) {
     limit_ = 0;
 }
 
-// One lap is really executed, so that the observer sees each instruction, and stands for all.
 void Machine::skipLaps(Processor& sleeper) {
     ns32000::Cpu& cpu = sleeper.cpu;
     const SpinDetector::Lap lap = sleeper.spin.lap();
-    const std::uint64_t laps = now() > cpu.clock ? (now() - cpu.clock) / lap.clocks : 0;
-    if (laps == 0)
-        return;
-    for (const Clock end = cpu.clock + lap.clocks; cpu.clock < end;)
-        step(sleeper, laps);
-    cpu.clock += (laps - 1) * lap.clocks;
-    cpu.instructions += (laps - 1) * lap.instructions;
-    cpu.hits += (laps - 1) * lap.hits;
-    skippedInstructions_ += (laps - 1) * lap.instructions;
+    std::uint64_t laps = now() > cpu.clock ? (now() - cpu.clock) / lap.clocks : 0;
+    // One lap is really executed, so that an observer sees each instruction, and stands for all.
+    if (!lap.ranAhead && laps != 0) {
+        for (const Clock end = cpu.clock + lap.clocks; cpu.clock < end;)
+            step(sleeper, laps);
+        --laps;
+    }
+    cpu.clock += laps * lap.clocks;
+    cpu.instructions += laps * lap.instructions;
+    cpu.hits += laps * lap.hits;
+    skippedInstructions_ += laps * lap.instructions;
 }
 
 // Puts a CPU that has slept, or has run ahead, where it would be had it kept to its turns.
-void Machine::bringToPresent(Processor& processor) {
+bool Machine::bringToPresent(Processor& processor) {
     ns32000::Cpu& cpu = processor.cpu;
-    const Clock firstNotDue = now() + (processor.number < turn_ % mostCpus ? 1 : 0);
-    if (cpu.isAheadOf(firstNotDue))
+    const Clock firstNotDue = now() + (processor.number < cpuOf(turn_) ? 1 : 0);
+    if (cpu.isAheadOf(firstNotDue)) {
         cpu.rollBack();
-    else if (processor.asleep)
+    } else if (processor.asleep) {
         skipLaps(processor);
-    else
-        return cpu.settle();
-    cpu.settle();
-    while (cpu.clock < firstNotDue)
-        step(processor);
+    } else {
+        cpu.settle();
+        return false;
+    }
     processor.asleep = false;
-    turns_.remove(processor.number);
-    turns_.add(processor.number, cpu.clock);
+    cpu.findUpcoming();
+    while (cpu.clock < firstNotDue)
+        stepQuickly(processor);
+    cpu.settle();
+    return true;
 }
 
 // Must come before the write itself: a sleeper has yet to read the old value.
-void Machine::invalidate(std::uint32_t line, std::uint64_t holders, bool counted) {
-    memory.sharers[line] &= ~holders;
-    const bool mayBeCode = memory.decoded.hasPage(line * settings.lineBytes);
-    for (; holders != 0; holders &= holders - 1) {
-        Processor& holder = *processors_[std::countr_zero(holders)];
-        if (holder.asleep || mayBeCode || holder.cpu.mayHaveReadAhead(line))
-            bringToPresent(holder);
+void Machine::invalidate(std::uint32_t line, CpuSet holders, bool counted) {
+    const PhysicalAddress address = line * settings.lineBytes;
+    const bool mayBeCode = memory.decoded.hasPage(address);
+    CpuSet moved = 0;
+    for (CpuSet left = holders; left != 0; left &= left - 1) {
+        Processor& holder = *processors_[lowestBit(left)];
+        if (mayBeCode || holder.cpu.mayHaveReadAhead(line) ||
+            (holder.asleep && !holder.spin.lap().ranAhead)) [[unlikely]]
+            moved |= bringToPresent(holder) ? left & -left : 0;
         holder.cache.drop(line);
         ++holder.cpu.disturbances;
         holder.counters.invalidations += counted ? 1 : 0;
+    }
+    memory.sharers[line] &= ~holders;
+    if (mayBeCode)
+        memory.decoded.lost(address, settings.lineBytes, holders);
+    for (; moved != 0; moved &= moved - 1) {
+        const unsigned number = lowestBit(moved);
+        const Turn turn = runAhead(*processors_[number]);
+        turns_.withdraw(number);
+        turns_.enter(number, turn);
     }
 }
 

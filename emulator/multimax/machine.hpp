@@ -5,7 +5,7 @@
 #include "emulator/multimax/observer.hpp"
 #include "emulator/multimax/processor.hpp"
 #include "emulator/multimax/shared_memory.hpp"
-#include "emulator/multimax/turn_wheel.hpp"
+#include "emulator/multimax/turn_order.hpp"
 #include "emulator/multimax/updates.hpp"
 
 namespace multimax::hardware {
@@ -50,7 +50,7 @@ public:
     Stop run(Clock limit);
 
     // No instruction that starts before this clock is still to be executed.
-    Clock now() const { return turn_ >> cpuBits; }
+    Clock now() const { return clockOf(turn_); }
 
     unsigned cpuCount() const { return settings.cpus; }
     Processor& processor(unsigned number) { return *processors_[number]; }
@@ -91,30 +91,32 @@ public:
 private:
     friend class Processor;
 
-    // A turn orders instructions: the starting clock, with the CPU's number in the low bits.
-    using Turn = std::uint64_t;
-    static constexpr unsigned cpuBits = 6;
-    static_assert(1U << cpuBits == mostCpus);
-
-    void takeTurn(Processor& processor);
+    template <bool Exact>
+    void takeTurns();
+    void stepExactly(Processor& processor);
+    void stepQuickly(Processor& processor);
+    void stepSlowly(Processor& processor);
+    Turn runAhead(Processor& processor);
+    bool isMarked(const Processor& processor) const;
     ns32000::Trap step(Processor& processor, std::uint64_t times = 1);
     ns32000::Trap stepObserved(Processor& processor, std::uint64_t times);
     void mergeMarks();
     void interrupted(Processor& processor, ns32000::Trap trap);
     void stopAfterThis(const Stop& stop);
     void skipLaps(Processor& sleeper);
-    void bringToPresent(Processor& processor);
-    void store(Processor& writer, PhysicalAddress address, unsigned bytes, std::uint32_t value);
-    void invalidate(std::uint32_t line, std::uint64_t holders, bool counted);
+    bool bringToPresent(Processor& processor);
+    void invalidate(std::uint32_t line, CpuSet holders, bool counted);
 
     std::vector<std::uint8_t> rom_;
     std::map<unsigned, std::vector<std::uint8_t>> localRam_; // the pages in use
     std::vector<std::unique_ptr<Processor>> processors_;
 
     Updates updates_;
-    TurnWheel turns_;
+    TurnOrder turns_;
     Turn turn_ = 0;
-    Clock limit_ = 0;
+    Turn limit_ = 0;
+    // Whether it has the standard bus and kind of cache, with no seed and no observer of the bus.
+    bool plain_ = false;
     Stop stop_;
     std::uint64_t skippedInstructions_ = 0;
 
@@ -128,17 +130,5 @@ private:
     std::vector<std::uint8_t> marked_; // by any watch, from address 0 on
     bool allMarked_ = false;
 };
-
-inline void Machine::store(Processor& writer, PhysicalAddress address, unsigned bytes,
-                           std::uint32_t value) {
-    const std::uint32_t line = writer.cache.lineOf(address);
-    if (const std::uint64_t others = memory.sharers[line] & ~(std::uint64_t{1} << writer.number))
-        invalidate(line, others, true);
-    std::uint8_t* place = memory.change(address, bytes);
-    if (bytes == sizeof value) [[likely]]
-        std::memcpy(place, &value, sizeof value);
-    else
-        std::memcpy(place, &value, bytes);
-}
 
 } // namespace multimax::hardware

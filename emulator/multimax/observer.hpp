@@ -39,6 +39,11 @@ public:
     // After the instruction, and so after its transactions.
     virtual void executed(const Executed& /*instruction*/) {}
     virtual void transacted(const Transaction& /*transaction*/) {}
+
+    // At the start and end of Machine::run, when every CPU is up to date, for those that observe
+    // instructions. The host changes a CPU only between the end and the next start.
+    virtual void resuming() {}
+    virtual void paused() {}
 };
 
 } // namespace multimax::hardware

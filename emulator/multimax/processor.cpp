@@ -9,27 +9,18 @@ namespace {
 
 using ns32000::Cycle;
 
-std::uint32_t valueAt(const std::uint8_t* place, unsigned bytes) {
-    std::uint32_t value = 0;
-    if (bytes == sizeof value) [[likely]]
-        std::memcpy(&value, place, sizeof value);
-    else
-        std::memcpy(&value, place, bytes);
-    return value;
-}
-
 // What is read where nothing answers.
 constexpr std::uint32_t floatingBus = UINT32_MAX;
 
 } // namespace
 
 Processor::Processor(Machine& machine, unsigned index)
-    : number(index), cache(machine.settings),
-      cpu(*this, cache.hitTable(machine.memory.bytes.data()), machine.settings.timing(),
-          machine.settings.tlbEntries, machine.options.exact ? nullptr : &machine.memory.decoded),
-      machine_(machine),
+    : machine_(machine), self_(CpuSet{1} << index),
       missLogicClocks_(machine.time.clocksIn(machine.settings.missLogicNs / 1e3)),
-      writes_{std::vector<Clock>(machine.settings.writeBuffer)} {
+      writes_(machine.settings.writeBuffer), number(index), cache(machine.settings),
+      cpu(*this, machine.memory.hitTable(machine.settings.lineBytes), machine.settings.timing(),
+          machine.settings.tlbEntries, machine.options.exact ? nullptr : &machine.memory.decoded,
+          index) {
     // An NS32332 starts at address 0, where the card is taken to overlay its ROM.
     cpu.registers.r[ns32000::Pc] = address_map::rom.start;
     const std::uint64_t seed = machine.options.seed;
@@ -45,18 +36,157 @@ Clock Processor::perturbation() {
     return bits % 16 == 0 ? bits / 16 % 2048 : bits / 16 % 16;
 }
 
-void Processor::stall(Clock& clock, Clock until) {
-    if (until > clock) {
+void Processor::report(Kind kind, PhysicalAddress address, unsigned bytes, Clock requested,
+                       Clock done, Clock delay) {
+    if (machine_.busObservers_.empty())
+        return;
+    const bool invalidates = kind == Kind::Write || kind == Kind::Interlocked;
+    const std::uint64_t holders = invalidates ? machine_.memory.sharers[cache.lineOf(address)] : 0;
+    for (Observer* observer : machine_.busObservers_)
+        observer->transacted(
+            {kind, number, address, bytes, requested, done, delay, holders & ~self_});
+}
+
+inline void Processor::stall(Clock& clock, Clock until) {
+    if (until > clock) [[unlikely]] {
         counters.busWaitClocks += until - clock;
         clock = until;
     }
+}
+
+// Does not overtake the CPU's own posted writes.
+template <bool Plain, class Transaction>
+[[gnu::always_inline]] inline void Processor::waitFor(Kind kind, PhysicalAddress address,
+                                                      unsigned bytes, Clock& clock) {
+    const TimeBase& time = machine_.time;
+    stall(clock, writes_.lastDone());
+    if (!Plain)
+        stall(clock, clock + perturbation());
+    const Clock requested = clock;
+    const Nanobus::Outcome outcome =
+        machine_.bus.transact<Transaction, Plain>(address, time.cycleAt(requested));
+    const Clock done = time.clockAt(outcome.done);
+    const Clock delay = done - time.clockAt(outcome.alone);
+    if (!Plain)
+        report(kind, address, bytes, requested, done, delay);
+    counters.memoryClocks += done - delay - requested + missLogicClocks_;
+    counters.busWaitClocks += delay;
+    clock = done + missLogicClocks_;
+}
+
+template <bool Plain>
+[[gnu::always_inline]] inline void Processor::postWrite(PhysicalAddress address, unsigned bytes,
+                                                        Clock& clock) {
+    const TimeBase& time = machine_.time;
+    stall(clock, Plain ? writes_.lastDone() : writes_.nextFreeAt());
+    const Clock requested = Plain ? clock : std::max(clock, writes_.lastDone());
+    const Nanobus::Outcome outcome =
+        machine_.bus.transact<protocol::Write, Plain>(address, time.cycleAt(requested));
+    writes_.post<Plain>(time.clockAt(outcome.done));
+    if (!Plain)
+        report(Kind::Write, address, bytes, requested, writes_.lastDone(),
+               writes_.lastDone() - time.clockAt(outcome.alone));
+}
+
+[[gnu::noinline]] void Processor::evict(std::uint32_t line) {
+    const unsigned lineBytes = machine_.settings.lineBytes;
+    machine_.memory.sharers[line] &= ~self_;
+    machine_.memory.decoded.lost(line * lineBytes, lineBytes, self_);
+}
+
+[[gnu::always_inline]] inline void Processor::fill(std::uint32_t line) {
+    machine_.memory.sharers[line] |= self_;
+    if (const std::uint32_t evicted = cache.fill(line); evicted != Cache::noLine) [[unlikely]]
+        evict(evicted);
+}
+
+template <bool Plain>
+[[gnu::always_inline]] inline void Processor::fetchLine(PhysicalAddress address, unsigned bytes,
+                                                        Clock& clock) {
+    ++counters.misses;
+    waitFor<Plain, protocol::Read<true>>(Kind::Read, address, bytes, clock);
+    fill(cache.lineOf(address));
+}
+
+// A write goes through to memory and removes every other processor's copy of the line.
+[[gnu::always_inline]] inline void Processor::store(PhysicalAddress address, unsigned bytes,
+                                                    std::uint32_t value) {
+    SharedMemory& memory = machine_.memory;
+    const std::uint32_t line = cache.lineOf(address);
+    if (const CpuSet others = memory.sharers[line] & ~self_)
+        machine_.invalidate(line, others, true);
+    memory.put(address, bytes, value);
+}
+
+template <bool Plain>
+[[gnu::always_inline]] inline std::uint32_t
+Processor::readMemory(PhysicalAddress address, unsigned bytes, Cycle cycle, Clock& clock) {
+    const auto older =
+        cpu.updating() ? machine_.updates_.olderValue(address, bytes, clock) : std::nullopt;
+    if (cycle == Cycle::Interlocked) {
+        waitFor<Plain, protocol::Interlock>(Kind::Interlocked, address, bytes, clock);
+    } else if (cycle == Cycle::Cached && cache.present()) {
+        fetchLine<Plain>(address, bytes, clock);
+    } else {
+        counters.misses += cycle == Cycle::Cached ? 1 : 0;
+        waitFor<Plain, protocol::Read<false>>(Kind::Read, address, bytes, clock);
+    }
+    return older.value_or(machine_.memory.get(address, bytes));
+}
+
+template <bool Plain>
+[[gnu::always_inline]] inline void Processor::writeMemory(PhysicalAddress address, unsigned bytes,
+                                                          std::uint32_t value, Cycle cycle,
+                                                          Clock& clock) {
+    if (!Plain && machine_.settings.writeAllocate && cycle == Cycle::Cached && cache.present() &&
+        !cache.holds(cache.lineOf(address)))
+        fetchLine<false>(address, bytes, clock);
+    // An interlocked write was part of its read's transaction.
+    if (cycle != Cycle::Interlocked) {
+        if (Plain || machine_.settings.writeBuffer != 0)
+            postWrite<Plain>(address, bytes, clock);
+        else
+            waitFor<false, protocol::Write>(Kind::Write, address, bytes, clock);
+    }
+    if (cpu.updating())
+        machine_.updates_.note(address, bytes, machine_.memory.get(address, bytes), clock);
+    store(address, bytes, value);
+}
+
+std::uint32_t Processor::read(PhysicalAddress address, unsigned bytes, Cycle cycle, Clock& clock) {
+    if (!machine_.memory.contains(address)) [[unlikely]]
+        return readDevice(address, bytes, clock);
+    return machine_.plain_ ? readMemory<true>(address, bytes, cycle, clock)
+                           : readMemory<false>(address, bytes, cycle, clock);
+}
+
+void Processor::write(PhysicalAddress address, unsigned bytes, std::uint32_t value, Cycle cycle,
+                      Clock& clock) {
+    if (!machine_.memory.contains(address)) [[unlikely]]
+        return writeDevice(address, bytes, value, clock);
+    return machine_.plain_ ? writeMemory<true>(address, bytes, value, cycle, clock)
+                           : writeMemory<false>(address, bytes, value, cycle, clock);
+}
+
+std::uint32_t Processor::readWord(PhysicalAddress address, Clock& clock) {
+    if (!machine_.plain_) [[unlikely]]
+        return read(address, 4, Cycle::Cached, clock);
+    fetchLine<true>(address, 4, clock);
+    return machine_.memory.get(address, 4);
+}
+
+void Processor::writeWord(PhysicalAddress address, std::uint32_t value, Clock& clock) {
+    if (!machine_.plain_) [[unlikely]]
+        return write(address, 4, value, Cycle::Cached, clock);
+    postWrite<true>(address, 4, clock);
+    store(address, 4, value);
 }
 
 void Processor::restore(const Snapshot& snapshot) {
     cpu.restore(snapshot.cpu);
     for (const std::uint32_t line : cache.lines()) {
         if (line != Cache::noLine) {
-            machine_.memory.sharers[line] &= ~(std::uint64_t{1} << number);
+            evict(line);
             cache.drop(line);
         }
     }
@@ -68,112 +198,28 @@ void Processor::restore(const Snapshot& snapshot) {
     random_ = snapshot.random;
 }
 
-void Processor::report(Kind kind, PhysicalAddress address, unsigned bytes, Clock requested,
-                       Clock done, Clock delay) {
-    const bool invalidates = kind == Kind::Write || kind == Kind::Interlocked;
-    const std::uint64_t holders = invalidates ? machine_.memory.sharers[cache.lineOf(address)] : 0;
-    for (Observer* observer : machine_.busObservers_)
-        observer->transacted({kind, number, address, bytes, requested, done, delay,
-                              holders & ~(std::uint64_t{1} << number)});
-}
-
-// Does not overtake the CPU's own posted writes. A read brings a whole line if given its size.
-[[gnu::always_inline]] inline void Processor::waitFor(Kind kind, PhysicalAddress address,
-                                                      unsigned bytes, Clock& clock,
-                                                      unsigned lineBytes) {
-    const TimeBase& time = machine_.time;
-    Nanobus& bus = machine_.bus;
-    stall(clock, std::max(clock, writes_.lastDone) + perturbation());
-    const BusCycle now = time.cycleAt(clock);
-    const Nanobus::Outcome outcome = lineBytes != 0
-                                         ? bus.read(address & ~(lineBytes - 1), lineBytes, now)
-                                     : kind == Kind::Read  ? bus.read(address, bytes, now)
-                                     : kind == Kind::Write ? bus.write(address, now)
-                                                           : bus.interlock(address, now);
-    const Clock done = time.clockAt(outcome.done);
-    const Clock delay = outcome.delay == 0 ? 0 : done - time.clockAt(outcome.done - outcome.delay);
-    if (!machine_.busObservers_.empty()) [[unlikely]]
-        report(kind, address, bytes, clock, done, delay);
-    counters.memoryClocks += done - delay - clock + missLogicClocks_;
-    counters.busWaitClocks += delay;
-    clock = done + missLogicClocks_;
-}
-
-void Processor::fill(std::uint32_t line) {
-    const std::uint64_t self = std::uint64_t{1} << number;
-    if (const std::uint32_t evicted = cache.fill(line); evicted != Cache::noLine)
-        machine_.memory.sharers[evicted] &= ~self;
-    machine_.memory.sharers[line] |= self;
-}
-
-void Processor::fetchLine(PhysicalAddress address, unsigned bytes, Clock& clock) {
-    waitFor(Kind::Read, address, bytes, clock, machine_.settings.lineBytes);
-    fill(cache.lineOf(address));
-}
-
-std::uint32_t Processor::read(PhysicalAddress address, unsigned bytes, Cycle cycle, Clock& clock) {
-    if (!machine_.memory.contains(address))
-        return readDevice(address, bytes, clock);
-    counters.misses += cycle == Cycle::Cached ? 1 : 0;
-    const auto older =
-        cpu.updating() ? machine_.updates_.olderValue(address, bytes, clock) : std::nullopt;
-    if (cycle == Cycle::Cached && cache.present())
-        fetchLine(address, bytes, clock);
-    else
-        waitFor(cycle == Cycle::Interlocked ? Kind::Interlocked : Kind::Read, address, bytes,
-                clock);
-    return older.value_or(valueAt(&machine_.memory.bytes[address], bytes));
-}
-
-inline void Processor::postWrite(PhysicalAddress address, unsigned bytes, Clock& clock) {
-    const TimeBase& time = machine_.time;
-    if (writes_.freeAt.empty()) [[unlikely]]
-        return waitFor(Kind::Write, address, bytes, clock);
-    stall(clock, writes_.freeAt[writes_.oldest]);
-    const Clock requested = std::max(clock, writes_.lastDone);
-    const Nanobus::Outcome outcome = machine_.bus.write(address, time.cycleAt(requested));
-    writes_.freeAt[writes_.oldest] = writes_.lastDone = time.clockAt(outcome.done);
-    if (++writes_.oldest == writes_.freeAt.size())
-        writes_.oldest = 0;
-    if (!machine_.busObservers_.empty()) [[unlikely]]
-        report(Kind::Write, address, bytes, requested, writes_.lastDone,
-               writes_.lastDone - time.clockAt(outcome.done - outcome.delay));
-}
-
-// A write goes through to memory and removes every other processor's copy of the line.
-void Processor::write(PhysicalAddress address, unsigned bytes, std::uint32_t value, Cycle cycle,
-                      Clock& clock) {
-    if (machine_.memory.contains(address)) [[likely]] {
-        if (machine_.settings.writeAllocate && cycle == Cycle::Cached && cache.present() &&
-            !cache.holds(cache.lineOf(address))) {
-            ++counters.misses;
-            fetchLine(address, bytes, clock);
-        }
-        // An interlocked write was part of its read's transaction.
-        if (cycle != Cycle::Interlocked)
-            postWrite(address, bytes, clock);
-        if (cpu.updating())
-            machine_.updates_.note(address, bytes, valueAt(&machine_.memory.bytes[address], bytes),
-                                   clock);
-        machine_.store(*this, address, bytes, value);
-    } else if (ControlCard::answers(address)) {
+void Processor::writeDevice(PhysicalAddress address, unsigned bytes, std::uint32_t value,
+                            Clock& clock) {
+    if (ControlCard::answers(address)) {
         waitForControlCard(true, address, bytes, clock);
         machine_.controlCard.write(address, bytes, value);
-    } else {
-        clock += machine_.settings.localWaitClocks;
-        if (address_map::localRam.contains(address))
-            std::memcpy(localRam(address).data(), &value, bytes);
+        return;
     }
+    clock += machine_.settings.localWaitClocks;
+    if (address_map::localRam.contains(address))
+        std::memcpy(localRam(address).data(), &value, bytes);
 }
 
 void Processor::waitForControlCard(bool isWrite, PhysicalAddress address, unsigned bytes,
                                    Clock& clock) {
     const TimeBase& time = machine_.time;
     ControlCard& card = machine_.controlCard;
-    stall(clock, writes_.lastDone);
+    stall(clock, writes_.lastDone());
     const Clock requested = clock;
-    const Nanobus::Outcome outcome = machine_.bus.control(isWrite, time.cycleAt(clock));
-    stall(clock, card.admit(clock + time.clockAt(outcome.delay)));
+    const Nanobus::Outcome outcome =
+        isWrite ? machine_.bus.transact<protocol::Control<true>>(address, time.cycleAt(clock))
+                : machine_.bus.transact<protocol::Control<false>>(address, time.cycleAt(clock));
+    stall(clock, card.admit(clock + time.clockAt(outcome.done - outcome.alone)));
     report(Kind::ControlCard, address, bytes, requested, clock + card.accessClocks(),
            clock - requested);
     counters.memoryClocks += card.accessClocks();
@@ -187,7 +233,7 @@ std::uint32_t Processor::readDevice(PhysicalAddress address, unsigned bytes, Clo
     }
     clock += machine_.settings.localWaitClocks;
     if (const std::span<const std::uint8_t> place = code(address); !place.empty())
-        return valueAt(place.data(), bytes);
+        return SharedMemory::valueAt(place.data(), bytes);
     const std::uint32_t word =
         address_map::cardStatus.contains(address) ? cardStatus() : floatingBus;
     return word >> 8 * (address & 3) & UINT32_MAX >> (32 - 8 * bytes);

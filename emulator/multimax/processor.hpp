@@ -18,15 +18,34 @@ struct ProcessorCounters {
     Clock busWaitClocks = 0;         // wait states due to other transactions
 };
 
-// The writes that a CPU has posted.
-struct WriteBuffer {
-    std::vector<Clock> freeAt; // by place
-    std::size_t oldest = 0;
-    Clock lastDone = 0;
+// When the writes that a CPU has posted are done.
+class WriteBuffer {
+public:
+    explicit WriteBuffer(unsigned depth) : earlier_(std::max(depth, 1U) - 1) {}
+
+    Clock lastDone() const { return last_; }
+    Clock nextFreeAt() const { return earlier_.empty() ? last_ : earlier_.front(); }
+
+    template <bool Single>
+    void post(Clock done) {
+        for (auto place = earlier_.rbegin(); !Single && place != earlier_.rend(); ++place)
+            std::swap(*place, last_);
+        last_ = done;
+    }
+
+private:
+    Clock last_ = 0;
+    std::vector<Clock> earlier_; // the oldest first
 };
 
 // One CPU with its cache, its write buffer and its connection to the rest of the machine.
-class Processor final : private ns32000::Bus {
+class alignas(64) Processor final : private ns32000::Bus {
+    // What every turn uses lies together, around the start of `cpu`.
+    Machine& machine_;
+    CpuSet self_;
+    Clock missLogicClocks_;
+    WriteBuffer writes_;
+
 public:
     struct Snapshot {
         ns32000::Cpu::Snapshot cpu;
@@ -44,39 +63,51 @@ public:
     void restore(const Snapshot& snapshot);
 
     const unsigned number;
+    bool asleep = false;
     Cache cache;
-    ns32000::Cpu cpu;
     ProcessorCounters counters;
     SpinDetector spin;
-    bool asleep = false;
+    ns32000::Cpu cpu;
 
 private:
     std::uint32_t read(PhysicalAddress address, unsigned bytes, ns32000::Cycle cycle,
                        Clock& clock) override;
     void write(PhysicalAddress address, unsigned bytes, std::uint32_t value, ns32000::Cycle cycle,
                Clock& clock) override;
+    std::uint32_t readWord(PhysicalAddress address, Clock& clock) override;
+    void writeWord(PhysicalAddress address, std::uint32_t value, Clock& clock) override;
     std::span<const std::uint8_t> code(PhysicalAddress address) override;
 
     using Kind = Observer::Transaction::Kind;
 
-    void fill(std::uint32_t line);
+    // Plain leaves out what a plain machine has no need of; see Machine::plain_.
+    template <bool Plain>
+    std::uint32_t readMemory(PhysicalAddress address, unsigned bytes, ns32000::Cycle cycle,
+                             Clock& clock);
+    template <bool Plain>
+    void writeMemory(PhysicalAddress address, unsigned bytes, std::uint32_t value,
+                     ns32000::Cycle cycle, Clock& clock);
+    template <bool Plain>
     void fetchLine(PhysicalAddress address, unsigned bytes, Clock& clock);
+    template <bool Plain>
     void postWrite(PhysicalAddress address, unsigned bytes, Clock& clock);
-    void waitFor(Kind kind, PhysicalAddress address, unsigned bytes, Clock& clock,
-                 unsigned lineBytes = 0);
-    void waitForControlCard(bool isWrite, PhysicalAddress address, unsigned bytes, Clock& clock);
+    template <bool Plain, class Transaction>
+    void waitFor(Kind kind, PhysicalAddress address, unsigned bytes, Clock& clock);
+
+    void store(PhysicalAddress address, unsigned bytes, std::uint32_t value);
+    void fill(std::uint32_t line);
+    void evict(std::uint32_t line);
     void report(Kind kind, PhysicalAddress address, unsigned bytes, Clock requested, Clock done,
                 Clock delay);
     void stall(Clock& clock, Clock until);
     Clock perturbation();
 
+    void waitForControlCard(bool isWrite, PhysicalAddress address, unsigned bytes, Clock& clock);
     std::uint32_t readDevice(PhysicalAddress address, unsigned bytes, Clock& clock);
+    void writeDevice(PhysicalAddress address, unsigned bytes, std::uint32_t value, Clock& clock);
     std::uint32_t cardStatus() const;
     std::span<std::uint8_t> localRam(PhysicalAddress address); // to the end of its page
 
-    Machine& machine_;
-    Clock missLogicClocks_;
-    WriteBuffer writes_;
     std::minstd_rand random_;
 };
 

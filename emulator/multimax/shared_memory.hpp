@@ -4,6 +4,8 @@
 #include "emulator/multimax/zeroed_array.hpp"
 #include "emulator/ns32000/decode_cache.hpp"
 
+#include <bit>
+#include <cstring>
 #include <map>
 #include <utility>
 
@@ -18,16 +20,43 @@ public:
 
     explicit SharedMemory(const Settings& settings)
         : bytes(std::size_t{settings.memoryMbytes} << 20),
-          sharers(bytes.size() / settings.lineBytes), decoded(bytes.size()),
+          sharers(bytes.size() / settings.lineBytes + 1), decoded(bytes.size()),
           changed_(bytes.size() / ns32000::pageBytes) {}
 
     bool contains(PhysicalAddress address) const { return address < bytes.size(); }
+
+    ns32000::HitTable hitTable(unsigned lineBytes) const {
+        return {sharers.data(), static_cast<unsigned>(std::countr_zero(lineBytes)),
+                static_cast<std::uint32_t>(bytes.size()), bytes.data()};
+    }
 
     // Where to write bytes that lie within one page.
     std::uint8_t* change(PhysicalAddress address, std::uint32_t count) {
         decoded.written(address, count);
         changed_[address / ns32000::pageBytes] = 1;
         return &bytes[address];
+    }
+
+    // Up to four bytes, within one aligned word.
+    static std::uint32_t valueAt(const std::uint8_t* place, unsigned count) {
+        std::uint32_t value = 0;
+        if (count == sizeof value) [[likely]]
+            std::memcpy(&value, place, sizeof value);
+        else
+            for (unsigned n = 0; n < count; ++n)
+                value |= std::uint32_t{place[n]} << 8 * n;
+        return value;
+    }
+    std::uint32_t get(PhysicalAddress address, unsigned count) const {
+        return valueAt(&bytes[address], count);
+    }
+    void put(PhysicalAddress address, unsigned count, std::uint32_t value) {
+        std::uint8_t* place = change(address, count);
+        if (count == sizeof value) [[likely]]
+            std::memcpy(place, &value, sizeof value);
+        else
+            for (unsigned n = 0; n < count; ++n)
+                place[n] = static_cast<std::uint8_t>(value >> 8 * n);
     }
 
     Image save();

@@ -12,6 +12,7 @@ public:
         ns32000::Clock clocks = 0;
         std::uint64_t instructions = 0;
         std::uint64_t hits = 0;
+        bool ranAhead = false; // all of it, so nobody watches it and its reads are known
     };
 
     // Call after each of the CPU's turns. The state is noted at the 2nd, 4th, 8th... undisturbed
@@ -31,14 +32,20 @@ public:
             turns_ = 0;
             return true;
         }
-        if (std::has_single_bit(++turns_) && turns_ >= 2) {
+        if (++turns_ >= 2 && (turns_ & (turns_ - 1)) == 0) {
             noted_ = cpu.registers;
             lap_ = {cpu.clock, cpu.instructions, cpu.hits};
         }
         return false;
     }
 
-    // Once round the loop that isSpinning has just found.
+    // For a loop that the CPU has found itself.
+    void found(ns32000::Tally lap) {
+        lap_ = {lap.clocks(), lap.instructions(), lap.hits(), true};
+        turns_ = 0;
+    }
+
+    // Once round the loop that has just been found.
     const Lap& lap() const { return lap_; }
 
 private:

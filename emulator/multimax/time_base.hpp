@@ -8,19 +8,47 @@
 namespace multimax::hardware {
 
 using ns32000::Clock;
+using ns32000::CpuSet;
 using ns32000::PhysicalAddress;
 using BusCycle = std::uint64_t;
+
+// The number of the lowest bit that is set. There must be one.
+inline unsigned lowestBit(std::uint64_t bits) {
+    return static_cast<unsigned>(__builtin_ctzll(bits));
+}
+
+// Multiplies by a fraction and rounds up. A division would take the host several times as long.
+// Exact as long as the number times the denominator fits in 64 bits.
+class Ratio {
+public:
+    Ratio(std::uint64_t numerator, std::uint64_t denominator)
+        : whole_(numerator / denominator),
+          fraction_(
+              static_cast<std::uint64_t>((Wide{numerator % denominator} << 64) / denominator)) {}
+
+    std::uint64_t of(std::uint64_t number) const {
+        return number * whole_ +
+               static_cast<std::uint64_t>((Wide{number} * fraction_ + UINT64_MAX) >> 64);
+    }
+
+private:
+    using Wide = __uint128_t;
+
+    std::uint64_t whole_;
+    std::uint64_t fraction_; // in units of 2^-64, rounded down
+};
 
 // Converts between the CPUs' clocks and the bus's cycles, each a whole number of picoseconds.
 class TimeBase {
 public:
     explicit TimeBase(const Settings& settings)
         : clockPs_(std::llround(1e6 / settings.megahertz)),
-          cyclePs_(std::llround(settings.busCycleNs * 1e3)) {}
+          cyclePs_(std::llround(settings.busCycleNs * 1e3)), cycles_(clockPs_, cyclePs_),
+          clocks_(cyclePs_, clockPs_) {}
 
     // The first cycle or clock that begins no earlier than the given one.
-    BusCycle cycleAt(Clock clock) const { return (clock * clockPs_ + cyclePs_ - 1) / cyclePs_; }
-    Clock clockAt(BusCycle cycle) const { return (cycle * cyclePs_ + clockPs_ - 1) / clockPs_; }
+    BusCycle cycleAt(Clock clock) const { return cycles_.of(clock); }
+    Clock clockAt(BusCycle cycle) const { return clocks_.of(cycle); }
 
     Clock clocksIn(double microseconds) const {
         return std::llround(microseconds * 1e6 / static_cast<double>(clockPs_));
@@ -31,6 +59,8 @@ public:
 private:
     std::uint64_t clockPs_;
     std::uint64_t cyclePs_;
+    Ratio cycles_;
+    Ratio clocks_;
 };
 
 } // namespace multimax::hardware

@@ -1,24 +1,30 @@
 // What happens between instructions: traps, changes of mode, and giving up a run ahead.
-#include "emulator/ns32000/run_ahead.hpp"
+#include "emulator/ns32000/execute/speculation.hpp"
+
+#include <algorithm>
 
 namespace multimax::ns32000 {
 
 Cpu::Cpu(Bus& bus, const HitTable& hitTable, const Timing& clockCounts, unsigned tlbEntries,
-         DecodeCache* decodeCache)
-    : timing(clockCounts), bus_(&bus), hitTable_(hitTable), decodeCache_(decodeCache),
+         DecodeCache* decodeCache, unsigned number)
+    : self_(CpuSet{1} << number), bus_(&bus), hitTable_(hitTable),
+      hitCost_(clockCounts.transfer, 1), decodeCache_(decodeCache), timing_(clockCounts),
       memo_(decodeCache == nullptr), mmu_{.tlb = Tlb(tlbEntries)} {}
 
-// The instruction needs the bus or traps, so it must wait for its turn. It may well do so again.
-void Cpu::retreat(Prepared& instruction, unsigned done) {
-    constexpr std::uint8_t turnsHeldBack = 8;
-    instruction.heldBack = turnsHeldBack;
-    trap_ = Trap::None;
-    runningAhead_ = false;
-    rollBack();
-    while (done-- > 0) {
-        step();
-        aheadUntil_ = clock;
-    }
+void waitForTurn(Cpu& cpu, const Prepared* instruction, Tally done, std::size_t jumped) {
+    Speculation::stopAt(cpu, instruction, done, jumped);
+}
+
+void Cpu::rollBack() {
+    std::ranges::copy(checkpoint_.r, registers.r.begin());
+    registers.psr = checkpoint_.psr;
+    queueEmpty_ = checkpoint_.queueEmpty;
+    clock -= ranAhead_.clocks();
+    instructions -= ranAhead_.instructions();
+    hits -= ranAhead_.hits();
+    settle();
+    forgetUpcoming();
+    ++disturbances;
 }
 
 Trap Cpu::finishTrap(std::uint32_t oldSp, std::uint16_t oldPsr) {
@@ -33,6 +39,7 @@ Trap Cpu::finishTrap(std::uint32_t oldSp, std::uint16_t oldPsr) {
         stringUnfinished = updating_ = false;
     }
     registers.set(psr::tracePending, false);
+    forgetUpcoming();
     return trap;
 }
 

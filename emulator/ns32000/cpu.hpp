@@ -37,9 +37,10 @@ public:
         Mmu mmu;
     };
 
-    // With no decode cache, each instruction is read from memory every time that it runs.
+    // With no decode cache, each instruction is read from memory every time that it runs. CPUs
+    // that share one have different numbers, below 64.
     Cpu(Bus& bus, const HitTable& hitTable, const Timing& clockCounts = {},
-        unsigned tlbEntries = 32, DecodeCache* decodeCache = nullptr);
+        unsigned tlbEntries = 32, DecodeCache* decodeCache = nullptr, unsigned number = 0);
 
     Cpu(const Cpu&) = delete;
     Cpu& operator=(const Cpu&) = delete;
@@ -48,15 +49,19 @@ public:
     // returned, not entered: the registers are then those that its handler would return to.
     Trap step();
 
-    // After a step: goes on for as long as it can do so unseen. See run_ahead.hpp.
-    void runAhead();
+    // The quick way; see run_ahead.hpp.
+    void makeLastReady(); // after step(), unless somebody is watching that instruction
+    void findUpcoming();  // after step(), or any other change to the registers
+    bool isReady() const { return (upcoming_->readyOn & readyIf_) != 0; }
+    Trap stepReady(); // like step() and findUpcoming(), if isReady()
+    void runAhead();  // goes on for as long as it can do so unseen
     void rollBack();
-    bool isAheadOf(Clock moment) const { return aheadUntil_ > moment; }
+    bool caughtInLoop() const { return static_cast<bool>(lap_); }
+    Tally takeLap() { return std::exchange(lap_, {}); } // once round that loop
+    bool isAheadOf(Clock moment) const { return ranAhead_ && clock > moment; }
     bool mayHaveReadAhead(std::uint32_t line) const { return (linesRead_ >> line % 64 & 1) != 0; }
-    void settle() { aheadUntil_ = 0; } // what it has run ahead through can no longer be undone
-
-    // From now on no CPU runs ahead through the instruction just stepped.
-    void alwaysStepLast() { current_->heldBack = Prepared::always; }
+    void settle() { ranAhead_ = {}; } // what it has run ahead through can no longer be undone
+    void forgetUpcoming() { readyIf_ = 0; }
 
     const Instruction& lastStepped() const { return *current_; }
     bool updating() const { return updating_; } // between the read and the write of update()
@@ -81,7 +86,12 @@ public:
 
     // The rest serves the instructions' definitions.
 
-    Timing timing;
+    VirtualAddress pc() const { return registers.r[Pc]; }
+    void spend(std::uint32_t clocks) { clock += clocks; }
+    void setRegister(unsigned number, std::uint32_t value) { registers.r[number] = value; }
+    void setFlags(std::uint16_t which, unsigned values) {
+        registers.psr = static_cast<std::uint16_t>((registers.psr & ~which) | values);
+    }
 
     template <class T>
     T load(VirtualAddress address);
@@ -107,8 +117,9 @@ public:
     void jump(VirtualAddress target) {
         nextPc_ = target;
         queueEmpty_ = true;
-        clock += timing.refill;
+        clock += timing_.refill;
     }
+    void branch(std::int32_t distance) { jump(pc() + distance); }
     void continueString() {
         nextPc_ = registers.r[Pc];
         stringUnfinished = true;
@@ -121,12 +132,14 @@ public:
     std::uint32_t enterModule(std::uint16_t module);
 
 private:
+    friend class Speculation;
+
     struct Abort {};
     struct Translation {
         PhysicalAddress address;
         Cycle cycle;
     };
-    // A cacheable page that the TLB holds and the present mode may use.
+    // A cacheable page of memory that the TLB holds and the present mode may use.
     struct QuickPage {
         VirtualAddress page = noPage;
         std::uint32_t toPhysical = 0;
@@ -143,18 +156,38 @@ private:
     }
 
     struct Checkpoint {
-        decltype(Registers::r) r;
+        std::array<std::uint32_t, Zero> r;
         std::uint16_t psr;
         bool queueEmpty;
-        Clock clock;
-        std::uint64_t instructions;
-        std::uint64_t hits;
+    };
+
+    // The last branch back in a run ahead, if no register has been written since.
+    struct LapStart {
+        const Prepared* branch = nullptr;
+        Tally done;
+        std::uint16_t psr = 0;
     };
 
     Prepared* decodedAt(VirtualAddress address) const {
-        return (address & ~pageOffsetMask) == codePage_.page
+        return (address & ~pageOffsetMask) == codePage_
                    ? decodedPage_->find(address & pageOffsetMask)
                    : nullptr;
+    }
+    const Prepared* upcomingAt(VirtualAddress address) const {
+        const Prepared* known = decodedAt(address);
+        return known != nullptr ? known : &unknown_;
+    }
+    bool holds(PhysicalAddress address) const {
+        return (hitTable_.holders[hitTable_.lineOf(address)] & self_) != 0;
+    }
+    bool holdsCodeOf(const Prepared& instruction) const {
+        return (hitTable_.holders[instruction.firstLine] & hitTable_.holders[instruction.lastLine] &
+                self_) != 0;
+    }
+    void charge(Tally tally) {
+        clock += tally.clocks();
+        instructions += tally.instructions();
+        hits += tally.hits();
     }
     Prepared* remembered(VirtualAddress address);
     bool chargeIfFetchHits(const Prepared& instruction);
@@ -163,12 +196,9 @@ private:
     Prepared& decodeAfresh(Translation where, DecodeCache::Page* page);
     void workOutFetch(Prepared& instruction, PhysicalAddress address) const;
     void chargeFetch(PhysicalAddress address, unsigned bytes, Cycle cycle);
-    bool mayRunAhead(const Prepared& instruction) const;
-    void retreat(Prepared& instruction, unsigned done);
     Trap finishTrap(std::uint32_t oldSp, std::uint16_t oldPsr);
     void enterHandler(std::uint8_t vector, std::uint16_t cleared);
 
-    std::uint32_t loadSlowly(VirtualAddress address, unsigned bytes);
     std::uint32_t readWord(Translation where, unsigned bytes);
     void writeWord(Translation where, unsigned bytes, std::uint32_t value);
 
@@ -178,24 +208,33 @@ private:
     bool permits(std::uint32_t entry, bool write, bool user) const;
     [[noreturn]] void abort(VirtualAddress address, bool write, bool user, std::uint32_t cause);
     void forgetQuickPages();
+    void forgetCodePage();
 
-    Bus* bus_;
-    HitTable hitTable_;
-    DecodeCache* decodeCache_;
+    // What every turn uses comes first, so that many CPUs fit in the host's cache.
     std::uint32_t nextPc_ = 0;
     bool queueEmpty_ = true;
-    bool runningAhead_ = false;
     bool updating_ = false;
     Trap trap_ = Trap::None;
-    QuickPage codePage_;
+    const Prepared* upcoming_ = &unknown_;
+    CpuSet self_;
+    CpuSet readyIf_ = 0; // self_, or none while upcoming_ and codePage_ cannot be relied on
+    Bus* bus_;
+    HitTable hitTable_;
     const DecodeCache::Page* decodedPage_ = nullptr;
-    Prepared* current_ = &uncached_;
-    Clock aheadUntil_ = 0;        // the end of the instructions run ahead, or 0
-    std::uint64_t linesRead_ = 0; // by their operands, modulo 64
+    VirtualAddress codePage_ = noPage;
     Checkpoint checkpoint_{};
+    Tally hitCost_;
+    Tally ranAhead_;
+    std::uint64_t linesRead_ = 0; // by the operands of those instructions, modulo 64
+    LapStart lapStart_;
+    Tally lap_;
+    Prepared* current_ = &uncached_;
+    DecodeCache* decodeCache_;
+    Timing timing_;
     std::array<QuickPage, quickPages> readable_{};
     std::array<QuickPage, quickPages> writable_{};
     Prepared uncached_;
+    const Prepared unknown_;
     DecodeMemo memo_;
     Mmu mmu_;
 };
@@ -204,18 +243,24 @@ template <class T>
 [[gnu::always_inline]] inline T Cpu::load(VirtualAddress address) {
     if constexpr (sizeof(T) == 8) {
         const auto low = load<std::uint32_t>(address);
-        clock += Clock{timing.furtherTransfer} - timing.transfer;
+        clock += Clock{timing_.furtherTransfer} - timing_.transfer;
         return std::uint64_t{load<std::uint32_t>(address + 4)} << 32 | low;
     } else {
         const QuickPage& quick = readable_[quickIndex(address)];
+        if (quick.page != alignedPage<T>(address)) [[unlikely]]
+            return static_cast<T>(loadAs(registers.test(psr::user), address, sizeof(T)));
         const PhysicalAddress physical = address + quick.toPhysical;
-        if (quick.page != alignedPage<T>(address) || !hitTable_.holds(physical)) [[unlikely]]
-            return static_cast<T>(loadSlowly(address, sizeof(T)));
         T value;
-        std::memcpy(&value, hitTable_.memory + physical, sizeof value);
-        clock += timing.transfer;
-        ++hits;
-        linesRead_ |= std::uint64_t{1} << (physical >> hitTable_.lineShift) % 64;
+        if (holds(physical)) [[likely]] {
+            ++hits;
+            std::memcpy(&value, hitTable_.memory + physical, sizeof value);
+        } else {
+            ++disturbances;
+            value = static_cast<T>(sizeof(T) == 4 && !updating_
+                                       ? bus_->readWord(physical, clock)
+                                       : bus_->read(physical, sizeof(T), Cycle::Cached, clock));
+        }
+        clock += timing_.transfer;
         return value;
     }
 }
@@ -227,14 +272,18 @@ inline void Cpu::store(VirtualAddress address, T value) {
         if ((address & pageOffsetMask) > pageBytes - sizeof(T)) [[unlikely]]
             translate(address + 7, true, registers.test(psr::user));
         store(address, static_cast<std::uint32_t>(value));
-        clock += Clock{timing.furtherTransfer} - timing.transfer;
+        clock += Clock{timing_.furtherTransfer} - timing_.transfer;
         store(address + 4, static_cast<std::uint32_t>(value >> 32));
     } else {
         const QuickPage& quick = writable_[quickIndex(address)];
         if (quick.page != alignedPage<T>(address)) [[unlikely]]
             return storeAs(registers.test(psr::user), address, sizeof(T), value);
-        writeWord({address + quick.toPhysical, Cycle::Cached}, sizeof(T), value);
-        clock += timing.transfer;
+        ++disturbances;
+        if (sizeof(T) == 4 && !updating_)
+            bus_->writeWord(address + quick.toPhysical, value, clock);
+        else
+            bus_->write(address + quick.toPhysical, sizeof(T), value, Cycle::Cached, clock);
+        clock += timing_.transfer;
     }
 }
 
@@ -262,7 +311,8 @@ inline void Cpu::push(T value) {
 }
 
 inline std::uint32_t Cpu::readWord(Translation where, unsigned bytes) {
-    if (where.cycle != Cycle::Cached || !hitTable_.holds(where.address)) [[unlikely]] {
+    if (where.cycle != Cycle::Cached || where.address >= hitTable_.bytes || !holds(where.address))
+        [[unlikely]] {
         ++disturbances;
         return bus_->read(where.address, bytes, where.cycle, clock);
     }
@@ -278,7 +328,7 @@ inline void Cpu::writeWord(Translation where, unsigned bytes, std::uint32_t valu
 }
 
 inline bool Cpu::chargeIfFetchHits(const Prepared& instruction) {
-    if (!hitTable_.holdsLine(instruction.firstLine) || !hitTable_.holdsLine(instruction.lastLine))
+    if (!holdsCodeOf(instruction))
         return false;
     const Tally cost = instruction.costs[std::exchange(queueEmpty_, false)];
     clock += cost.clocks();
@@ -289,7 +339,7 @@ inline bool Cpu::chargeIfFetchHits(const Prepared& instruction) {
 inline Prepared* Cpu::remembered(VirtualAddress address) {
     const QuickPage& quick = readable_[quickIndex(address)];
     const PhysicalAddress physical = address + quick.toPhysical;
-    return quick.page == (address & ~pageOffsetMask) && hitTable_.holds(physical)
+    return quick.page == (address & ~pageOffsetMask) && holds(physical)
                ? memo_.find(physical, hitTable_.memory + physical)
                : nullptr;
 }
@@ -311,11 +361,8 @@ inline Prepared* Cpu::remembered(VirtualAddress address) {
     try {
         current_ = &uncached_; // should the fetch abort
         current_ = &fetch();
-        std::uint8_t& heldBack = current_->heldBack;
-        heldBack =
-            static_cast<std::uint8_t>(heldBack - (heldBack != 0 && heldBack != Prepared::always));
         nextPc_ = registers.r[Pc] + current_->length;
-        current_->handler(*this, *current_);
+        current_->handler.inTurn(*this, *current_);
     } catch (const Abort&) {
         trap_ = Trap::Abort;
     }

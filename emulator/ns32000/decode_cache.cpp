@@ -1,5 +1,6 @@
 #include "emulator/ns32000/decode_cache.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace multimax::ns32000 {
@@ -9,7 +10,7 @@ constexpr std::size_t mostPages = 512;
 
 Prepared& DecodeCache::Page::slot(std::uint32_t offset) {
     if (slotPlusOne_[offset] == 0) {
-        slots_.emplace_back();
+        slots_.emplace_back().offset = static_cast<std::uint16_t>(offset);
         slotPlusOne_[offset] = static_cast<std::uint16_t>(slots_.size());
     }
     return slots_[slotPlusOne_[offset] - 1U];
@@ -19,6 +20,7 @@ Prepared& DecodeCache::Page::insert(std::uint32_t offset, const Prepared& instru
     for (unsigned n = 0; n < instruction.length; ++n)
         isCode_.set(offset + n);
     Prepared& kept = slot(offset) = instruction;
+    kept.offset = static_cast<std::uint16_t>(offset);
     kept.following = &slot(offset + instruction.length);
     byOffset_[offset] = &kept;
     return kept;
@@ -30,9 +32,18 @@ void DecodeCache::Page::written(std::uint32_t offset, std::uint32_t bytes) {
             continue;
         isCode_.reset(at);
         for (std::uint32_t back = 0; back < longestInstruction && back <= at; ++back)
-            if (Prepared* stale = std::exchange(byOffset_[at - back], nullptr))
-                stale->heldBack = Prepared::always;
+            if (Prepared* stale = std::exchange(byOffset_[at - back], nullptr)) {
+                stale->mayBeReady = false;
+                stale->readyOn = 0;
+            }
     }
+}
+
+void DecodeCache::Page::lost(std::uint32_t offset, std::uint32_t bytes, CpuSet cpus) {
+    const std::uint32_t reach = std::min({offset, bytes, longestInstruction});
+    for (std::uint32_t at = offset - reach; at < offset + bytes; ++at)
+        if (Prepared* instruction = byOffset_[at]; instruction && at + instruction->length > offset)
+            instruction->readyOn &= ~cpus;
 }
 
 void DecodeCache::forgetAll() {

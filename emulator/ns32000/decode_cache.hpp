@@ -19,6 +19,7 @@ public:
         Prepared* find(std::uint32_t offset) const { return byOffset_[offset]; }
         Prepared& insert(std::uint32_t offset, const Prepared& instruction);
         void written(std::uint32_t offset, std::uint32_t bytes);
+        void lost(std::uint32_t offset, std::uint32_t bytes, CpuSet cpus);
 
     private:
         Prepared& slot(std::uint32_t offset);
@@ -41,6 +42,12 @@ public:
     void written(PhysicalAddress address, std::uint32_t bytes) {
         if (Page* page = pages_[address >> pageShift].get())
             page->written(address & pageOffsetMask, bytes);
+    }
+
+    // Must hear of every line that leaves these CPUs' hit tables.
+    void lost(PhysicalAddress line, std::uint32_t bytes, CpuSet cpus) {
+        if (Page* page = pages_[line >> pageShift].get())
+            page->lost(line & pageOffsetMask, bytes, cpus);
     }
 
     void forgetAll();

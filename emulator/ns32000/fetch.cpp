@@ -30,7 +30,7 @@ struct Words {
 // jump the CPU also waits for each word of the first instruction.
 void Cpu::chargeFetch(PhysicalAddress address, unsigned bytes, Cycle cycle) {
     const Words words(address, bytes, std::exchange(queueEmpty_, false));
-    clock += words.waitedFor * timing.burst;
+    clock += words.waitedFor * timing_.burst;
     for (std::uint32_t n = 0; n < words.count; ++n)
         readWord({(words.first + n) * 4, cycle}, 4);
 }
@@ -38,14 +38,14 @@ void Cpu::chargeFetch(PhysicalAddress address, unsigned bytes, Cycle cycle) {
 void Cpu::workOutFetch(Prepared& instruction, PhysicalAddress address) const {
     for (const bool queueEmpty : {false, true}) {
         const Words words(address, instruction.length, queueEmpty);
-        instruction.costs[queueEmpty] = {instruction.clocks + words.waitedFor * timing.burst,
-                                         static_cast<std::uint16_t>(words.count)};
+        instruction.costs[queueEmpty] = {instruction.clocks + words.waitedFor * timing_.burst,
+                                         static_cast<std::uint16_t>(words.count), 1};
     }
     // One longer than a line could span three. It is given a line that no table holds.
     const bool fits = instruction.length <= 1U << hitTable_.lineShift;
-    instruction.firstLine = address >> hitTable_.lineShift;
+    instruction.firstLine = hitTable_.lineOf(address);
     instruction.lastLine =
-        fits ? (address + instruction.length - 1) >> hitTable_.lineShift : HitTable::impossibleLine;
+        fits ? hitTable_.lineOf(address + instruction.length - 1) : hitTable_.unheldLine();
 }
 
 Prepared& Cpu::fetchSlowly() {
@@ -57,7 +57,7 @@ Prepared& Cpu::fetchSlowly() {
         known = memo_.find(where.address, bus_->code(where.address).data());
     } else if (where.cycle == Cycle::Cached &&
                (page = decodeCache_->page(where.address)) != nullptr) {
-        codePage_ = {pc & ~pageOffsetMask, where.address - pc};
+        codePage_ = pc & ~pageOffsetMask;
         decodedPage_ = page;
         known = page->find(pc & pageOffsetMask);
     }
@@ -89,8 +89,8 @@ Prepared& Cpu::decodeAfresh(Translation where, DecodeCache::Page* page) {
     }
 
     const bool defined = status == DecodeStatus::Ok;
-    uncached_.handler = defined ? handlerFor(uncached_) : undefined;
-    uncached_.clocks = defined ? fixedClocks(uncached_, timing) : 0;
+    uncached_.handler = defined ? handlerFor(uncached_) : Handler(undefined);
+    uncached_.clocks = defined ? fixedClocks(uncached_, timing_) : 0;
     clock += uncached_.clocks;
     // The next page may lie anywhere, so an instruction that runs on into it is never kept.
     if (!defined || crossesPages)
@@ -101,7 +101,7 @@ Prepared& Cpu::decodeAfresh(Translation where, DecodeCache::Page* page) {
     if (page == nullptr)
         return uncached_;
     Prepared& kept = page->insert(where.address & pageOffsetMask, uncached_);
-    kept.heldBack = changesOnlyRegisters(kept) ? 0 : Prepared::always;
+    kept.mayBeReady = !changesMode(kept);
     return kept;
 }
 

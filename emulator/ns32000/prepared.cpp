@@ -3,10 +3,11 @@
 #include "emulator/ns32000/execute/handlers.hpp"
 
 namespace multimax::ns32000 {
+namespace {
 
 using enum Operation;
 
-Handler handlerFor(const Instruction& instruction) {
+Handler handlerInGroup(const Instruction& instruction) {
     const Operation operation = instruction.opcode->operation;
     return operation < Mul     ? integerHandler(instruction)
            : operation < Tbit  ? extendedIntegerHandler(instruction)
@@ -17,33 +18,26 @@ Handler handlerFor(const Instruction& instruction) {
                                : floatHandler(instruction);
 }
 
-bool changesOnlyRegisters(const Instruction& instruction) {
-    const Operation operation = instruction.opcode->operation;
-    const bool onlyReadsBase = operation == Tbit || operation == Ext || operation == Exts;
+bool writesMemoryOperand(const Instruction& instruction) {
     const Operand* operand = instruction.general.data();
-    for (const OperandSpec& spec : instruction.opcode->operands()) {
-        if (spec.kind != OperandKind::General)
-            continue;
-        const bool written = spec.access == Access::Write || spec.access == Access::Modify ||
-                             (spec.access == Access::RegisterOrAddress && !onlyReadsBase);
-        if (!operand++->isRegister() && written)
-            return false;
-    }
-    switch (operation) {
-    case Bcond:
-    case Br:
-    case Acb:
-    case Case:
-    case Jump:
-    case Ret:
-    case Restore:
-    case Exit:
-    case Adjsp:
-    case Nop: return true;
-    case Lpr:
-    case Spr: return instruction.implied[0] >= Fp && instruction.implied[0] <= Sb;
-    default: return operation < Movm;
-    }
+    for (const OperandSpec& spec : instruction.opcode->operands())
+        if (spec.kind == OperandKind::General && !operand++->isRegister() &&
+            (spec.access == Access::Write || spec.access == Access::Modify))
+            return true;
+    return false;
+}
+
+} // namespace
+
+Handler handlerFor(const Instruction& instruction) {
+    const Handler handler = handlerInGroup(instruction);
+    // Trying it ahead would be safe, but always in vain.
+    return writesMemoryOperand(instruction) ? handler.inTurn : handler;
+}
+
+bool changesMode(const Instruction& instruction) {
+    const Operation operation = instruction.opcode->operation;
+    return operation >= Lpr && operation < Movf && !movesAddressRegister(instruction);
 }
 
 } // namespace multimax::ns32000

@@ -1,74 +1,57 @@
-// Running ahead: executing instructions before their turn, in a way that can be undone.
+// The CPU's quick way through code that it has run before.
 //
-// An instruction that changes only registers, and finds its code and operands in the hit table,
-// cannot affect another CPU. It can only be affected, by the loss of a line; the machine then
-// calls rollBack and steps the CPU up to the moment of the loss. So the result is exactly that of
-// stepping every CPU in time order.
+// An instruction is ready on a CPU while that CPU's hit table holds it, so that its fetch has a
+// known cost. Each knows the one that follows it, and a jump looks up only its target.
+//
+// A ready instruction that changes only registers, and finds its operands in the hit table, cannot
+// affect another CPU, so it may run ahead of its turn. It can only be affected, by the loss of a
+// line; the machine then calls rollBack and steps the CPU up to the moment of the loss. So the
+// result is exactly that of stepping every CPU in time order.
 #pragma once
 
 #include "emulator/ns32000/cpu.hpp"
 
 namespace multimax::ns32000 {
 
-// Bounds what a roll-back has to do again.
-inline constexpr unsigned longestRunAhead = 32;
-
-inline void Cpu::rollBack() {
-    registers.r = checkpoint_.r;
-    registers.psr = checkpoint_.psr;
-    queueEmpty_ = checkpoint_.queueEmpty;
-    clock = checkpoint_.clock;
-    instructions = checkpoint_.instructions;
-    hits = checkpoint_.hits;
-    aheadUntil_ = 0;
-    ++disturbances;
-}
-
-// In straight code the first line is the last of the instruction before, or the same as this one.
-inline bool Cpu::mayRunAhead(const Prepared& instruction) const {
-    return instruction.heldBack == 0 && hitTable_.holdsLine(instruction.lastLine);
-}
-
-inline void Cpu::runAhead() {
-    aheadUntil_ = 0;
-    Prepared* instruction = queueEmpty_ || stringUnfinished || current_->following == nullptr
-                                ? decodedAt(registers.r[Pc])
-                                : current_->following;
-    if (instruction == nullptr || !mayRunAhead(*instruction) || codePage_.page == noPage ||
-        !hitTable_.holdsLine(instruction->firstLine) || registers.test(psr::trace))
-        return;
-    checkpoint_ = {registers.r, registers.psr, queueEmpty_, clock, instructions, hits};
-    runningAhead_ = true;
-    linesRead_ = 0;
-
-    // No handler here reads the clock or the counters, so their fixed parts are added at the end.
-    Tally tally = instruction->costs[std::exchange(queueEmpty_, false)];
-    VirtualAddress pc = registers.r[Pc];
-    for (;;) {
-        instruction->handler(*this, *instruction);
-        if (trap_ != Trap::None) [[unlikely]]
-            return retreat(*instruction, tally.instructions() - 1);
-        if (queueEmpty_) {
-            registers.r[Pc] = pc = nextPc_;
-            instruction = decodedAt(pc);
-            if (instruction == nullptr || !hitTable_.holdsLine(instruction->firstLine) ||
-                !mayRunAhead(*instruction) || tally.instructions() >= longestRunAhead)
-                break;
-            queueEmpty_ = false;
-            tally += instruction->costs[1];
-        } else {
-            registers.r[Pc] = pc += instruction->length;
-            instruction = instruction->following;
-            if (!mayRunAhead(*instruction))
-                break;
-            tally += instruction->costs[0];
-        }
+[[gnu::always_inline]] inline Trap Cpu::stepReady() {
+    const std::uint32_t oldSp = registers.r[Sp];
+    const std::uint16_t oldPsr = registers.psr;
+    const Prepared& instruction = *upcoming_;
+    charge(instruction.costs[std::exchange(queueEmpty_, false)]);
+    nextPc_ = registers.r[Pc] + instruction.length;
+    try {
+        instruction.handler.inTurn(*this, instruction);
+    } catch (const Abort&) {
+        trap_ = Trap::Abort;
     }
-    instructions += tally.instructions();
-    hits += tally.hits();
-    clock += tally.clocks();
-    aheadUntil_ = clock;
-    runningAhead_ = false;
+    if (trap_ != Trap::None) [[unlikely]]
+        return finishTrap(oldSp, oldPsr);
+    registers.r[Pc] = nextPc_;
+    upcoming_ = queueEmpty_ || stringUnfinished ? upcomingAt(nextPc_) : instruction.following;
+    return Trap::None;
+}
+
+inline void Cpu::makeLastReady() {
+    if (current_->mayBeReady && holdsCodeOf(*current_))
+        current_->readyOn |= self_;
+}
+
+inline void Cpu::findUpcoming() {
+    upcoming_ = upcomingAt(registers.r[Pc]);
+    readyIf_ = registers.test(psr::trace | psr::tracePending) ? 0 : self_;
+}
+
+[[gnu::always_inline]] inline void Cpu::runAhead() {
+    if (!isReady()) [[unlikely]] {
+        return;
+    }
+    std::copy_n(registers.r.begin(), checkpoint_.r.size(), checkpoint_.r.begin());
+    checkpoint_.psr = registers.psr;
+    checkpoint_.queueEmpty = queueEmpty_;
+    linesRead_ = 0;
+    lapStart_.branch = nullptr;
+    upcoming_->handler.ahead(*this, upcoming_, {}, queueEmpty_ ? 1 : 0);
+    charge(ranAhead_);
 }
 
 } // namespace multimax::ns32000

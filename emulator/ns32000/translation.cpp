@@ -12,26 +12,13 @@ constexpr unsigned bytesInFirstWord(VirtualAddress address, unsigned bytes) {
 
 } // namespace
 
-std::uint32_t Cpu::loadSlowly(VirtualAddress address, unsigned bytes) {
-    if (runningAhead_) {
-        raise(Trap::Abort); // never taken: runAhead sees it and retreats
-        return 0;
-    }
-    const QuickPage& quick = readable_[quickIndex(address)];
-    if (quick.page != (address & (~pageOffsetMask | (bytes - 1))))
-        return loadAs(registers.test(psr::user), address, bytes);
-    const std::uint32_t value = readWord({address + quick.toPhysical, Cycle::Cached}, bytes);
-    clock += timing.transfer;
-    return value;
-}
-
 std::uint32_t Cpu::loadAs(bool user, VirtualAddress address, unsigned bytes) {
     const unsigned first = bytesInFirstWord(address, bytes);
     std::uint32_t value = readWord(translate(address, false, user), first);
-    clock += timing.transfer;
+    clock += timing_.transfer;
     if (first < bytes) {
         value |= readWord(translate(address + first, false, user), bytes - first) << 8 * first;
-        clock += timing.furtherTransfer;
+        clock += timing_.furtherTransfer;
     }
     return value;
 }
@@ -42,10 +29,10 @@ void Cpu::storeAs(bool user, VirtualAddress address, unsigned bytes, std::uint32
     // Both halves are translated first, so that an aborted store changes nothing.
     const Translation high = first < bytes ? translate(address + first, true, user) : low;
     writeWord(low, first, value);
-    clock += timing.transfer;
+    clock += timing_.transfer;
     if (first < bytes) {
         writeWord(high, bytes - first, value >> 8 * first);
-        clock += timing.furtherTransfer;
+        clock += timing_.furtherTransfer;
     }
 }
 
@@ -53,9 +40,9 @@ std::uint8_t Cpu::interlock(VirtualAddress address, std::uint8_t bits, bool set)
     const Translation where{translate(address, true, registers.test(psr::user)).address,
                             Cycle::Interlocked};
     const std::uint32_t old = readWord(where, 1);
-    clock += timing.transfer;
+    clock += timing_.transfer;
     writeWord(where, 1, set ? old | bits : old & ~std::uint32_t{bits});
-    clock += timing.transfer;
+    clock += timing_.transfer;
     return static_cast<std::uint8_t>(old);
 }
 
@@ -75,7 +62,7 @@ Cpu::Translation Cpu::translate(VirtualAddress address, bool write, bool user) {
     const std::uint32_t toPhysical = (entry & ~pageOffsetMask) - page;
     if ((entry & pte::cacheInhibit) != 0)
         return {address + toPhysical, Cycle::Uncached};
-    if (ownMode)
+    if (ownMode && address + toPhysical < hitTable_.bytes)
         quick = {page, toPhysical};
     return {address + toPhysical, Cycle::Cached};
 }
@@ -99,14 +86,14 @@ std::uint32_t Cpu::walkPageTables(VirtualAddress address, bool write, bool user,
     ++disturbances;
     const auto visit = [&](PhysicalAddress at, std::uint32_t marks, std::uint32_t ifInvalid) {
         const std::uint32_t entry = readWord({at, Cycle::Cached}, 4);
-        clock += timing.furtherTransfer;
+        clock += timing_.furtherTransfer;
         if (!permits(entry, write, user) && (entry & pte::valid) != 0)
             return entry;
         if ((entry & pte::valid) == 0)
             abort(address, write, user, ifInvalid);
         if ((entry & marks) != marks) {
             writeWord({at, Cycle::Cached}, 4, entry | marks);
-            clock += timing.furtherTransfer;
+            clock += timing_.furtherTransfer;
         }
         return entry | marks;
     };
@@ -123,7 +110,8 @@ std::uint32_t Cpu::walkPageTables(VirtualAddress address, bool write, bool user,
     const std::uint32_t entry =
         (second & ~pte::protection) | std::min(first & pte::protection, second & pte::protection);
     const VirtualAddress evicted = mmu_.tlb.insert({address & ~pageOffsetMask, space, entry});
-    readable_[quickIndex(evicted)] = writable_[quickIndex(evicted)] = codePage_ = {};
+    readable_[quickIndex(evicted)] = writable_[quickIndex(evicted)] = {};
+    forgetCodePage();
     return entry;
 }
 
@@ -142,7 +130,12 @@ void Cpu::abort(VirtualAddress address, bool write, bool user, std::uint32_t cau
 void Cpu::forgetQuickPages() {
     readable_.fill({});
     writable_.fill({});
-    codePage_ = {};
+    forgetCodePage();
+}
+
+void Cpu::forgetCodePage() {
+    codePage_ = noPage;
+    forgetUpcoming();
 }
 
 std::uint32_t Cpu::readMmu(MmuRegister name) const {

@@ -7,14 +7,6 @@
 namespace multimax::lab {
 namespace {
 
-bool isInIdleLoop(const JoyceImage& image, std::uint32_t pc) {
-    const std::vector<std::uint32_t>& starts = image.probes.at("idle");
-    for (std::size_t n = 0; n < starts.size(); ++n)
-        if (pc >= starts[n] && pc < image.probes.at("busy").at(n))
-            return true;
-    return false;
-}
-
 // Takes them in the order of their records, in which a creator comes before its subagents.
 std::vector<AgentView> inTreeOrder(std::vector<AgentView> agents) {
     std::vector<std::vector<std::size_t>> children(agents.size());
@@ -61,10 +53,10 @@ std::vector<CpuView> cpusOf(const Debugger& debugger) {
         if (view.agent != 0)
             view.line = debugger.joyce()->program.lineAt(debugger.track(n).site);
         view.awaitedLock = inspector->processorOn(n)->awaitedLock;
-        view.activity = view.awaitedLock != 0                 ? Doing::AwaitingLock
-                        : view.agent != 0                     ? Doing::Running
-                        : isInIdleLoop(*job.image(), view.pc) ? Doing::Idle
-                                                              : Doing::Kernel;
+        view.activity = view.awaitedLock != 0                        ? Doing::AwaitingLock
+                        : view.agent != 0                            ? Doing::Running
+                        : job.image()->waitAt(view.pc) == Wait::Work ? Doing::Idle
+                                                                     : Doing::Kernel;
     }
     return cpus;
 }

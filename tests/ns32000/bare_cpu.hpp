@@ -9,7 +9,9 @@ class BareCpu : public ns32000::Bus {
 public:
     static constexpr unsigned addressBits = 24;
 
-    BareCpu() : cpu(*this, {&onlyTag_, 0, addressBits, memory.data()}, {}, 32, &decodeCache_) {
+    BareCpu()
+        : cpu(*this, {holders_.data(), addressBits, 1U << addressBits, memory.data()}, {}, 32,
+              &decodeCache_) {
         cpu.configuration = ns32000::cfg::fpu | ns32000::cfg::mmu;
     }
 
@@ -64,7 +66,7 @@ public:
     std::vector<Transfer> writes;
 
 private:
-    std::uint32_t onlyTag_ = 0;
+    std::array<ns32000::CpuSet, 2> holders_{1, 0}; // all of memory is one line
     ns32000::DecodeCache decodeCache_{memory.size()};
 
 public:

@@ -6,24 +6,33 @@ namespace {
 
 using Word = std::uint32_t;
 
-void branchIf(Cpu& cpu, bool taken, std::int32_t distance) {
+void branchIf(Executor auto& cpu, bool taken, std::int32_t distance) {
     if (taken)
-        cpu.jump(cpu.registers.r[Pc] + distance);
+        cpu.branch(distance);
     else
-        ++cpu.clock;
+        cpu.spend(1);
 }
 
-void branchOnCondition(Cpu& cpu, const Prepared& in) {
-    branchIf(cpu, conditionHolds(cpu.registers, in.opcode->variant), in.implied[0]);
+template <unsigned Condition>
+struct Branch {
+    template <class T>
+    static void run(Executor auto& cpu, const Prepared& in) {
+        branchIf(cpu, conditionHolds(cpu.registers, Condition), in.implied[0]);
+    }
+};
+
+template <unsigned... Conditions>
+Handler branchOn(unsigned condition, std::integer_sequence<unsigned, Conditions...> /*all*/) {
+    return std::array{compiled<Branch<Conditions>>()...}[condition];
 }
 
-void branch(Cpu& cpu, const Prepared& in) {
-    branchIf(cpu, true, in.implied[0]);
+Handler branchOn(unsigned condition) {
+    return branchOn(condition, std::make_integer_sequence<unsigned, 16>());
 }
 
 struct AddCompareBranch {
     template <class T, Shape A = Shape::Any>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         const T count =
             modify<T, A>(cpu, in.general[0], [&](T old) { return old + in.implied[0]; });
         branchIf(cpu, count != 0, in.implied[1]);
@@ -32,14 +41,14 @@ struct AddCompareBranch {
 
 struct CaseBranch {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         branchIf(cpu, true, asSigned(read<T>(cpu, in.general[0])));
     }
 };
 
 struct JumpTo {
     template <class T, Shape A = Shape::Any>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         cpu.jump(addressOf<A>(cpu, in.general[0]));
     }
 };
@@ -57,10 +66,13 @@ void branchToSubroutine(Cpu& cpu, const Prepared& in) {
     call(cpu, cpu.registers.r[Pc] + in.implied[0]);
 }
 
-void returnFromSubroutine(Cpu& cpu, const Prepared& in) {
-    cpu.jump(cpu.pop<Word>());
-    cpu.registers.r[Sp] += in.implied[0];
-}
+struct Return {
+    template <class T>
+    static void run(Executor auto& cpu, const Prepared& in) {
+        cpu.jump(pop<Word>(cpu));
+        cpu.setRegister(Sp, cpu.registers.r[Sp] + in.implied[0]);
+    }
+};
 
 // A descriptor has a module in its low half and an offset from its program base in the high.
 void callExternal(Cpu& cpu, Word descriptor) {
@@ -118,27 +130,30 @@ void exitFrame(Cpu& cpu, const Prepared& in) {
 
 struct AdjustStack {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         const auto amount = std::int32_t{asSigned(read<T>(cpu, in.general[0]))};
-        cpu.registers.r[Sp] -= amount;
+        cpu.setRegister(Sp, cpu.registers.r[Sp] - amount);
     }
 };
 
-void nothing(Cpu& /*cpu*/, const Prepared& /*in*/) {}
+struct Nothing {
+    template <class T>
+    static void run(Executor auto& /*cpu*/, const Prepared& /*in*/) {}
+};
 
 } // namespace
 
 Handler controlHandler(const Instruction& in) {
     using enum Operation;
     switch (in.opcode->operation) {
-    case Bcond: return branchOnCondition;
-    case Br: return branch;
+    case Bcond: return branchOn(in.opcode->variant);
+    case Br: return branchOn(alwaysHolds);
     case Acb: return byShape<AddCompareBranch, 1>(in);
     case Case: return bySize<CaseBranch>(in);
     case Jump: return byShape<JumpTo, 1>(in);
     case Jsr: return jumpToSubroutine;
     case Bsr: return branchToSubroutine;
-    case Ret: return returnFromSubroutine;
+    case Ret: return compiled<Return>();
     case Cxp: return callThroughLinkTable;
     case Cxpd: return callWithDescriptor;
     case Rxp: return returnFromExternal;
@@ -147,7 +162,7 @@ Handler controlHandler(const Instruction& in) {
     case Enter: return enterFrame;
     case Exit: return exitFrame;
     case Adjsp: return bySize<AdjustStack>(in);
-    default: return nothing;
+    default: return compiled<Nothing>();
     }
 }
 

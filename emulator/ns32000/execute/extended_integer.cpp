@@ -8,28 +8,28 @@ template <class T>
 constexpr unsigned bitsIn = 8 * sizeof(T);
 
 // The double-size operand of MEI and DEI: a pair of registers, or one value in memory.
-template <class T>
+template <class T, Executor Host>
 class Pair {
 public:
-    Pair(Cpu& cpu, const Operand& operand)
+    Pair(Host& cpu, const Operand& operand)
         : cpu_(cpu), operand_(operand),
           address_(operand.isRegister() ? 0 : addressOf(cpu, operand)) {}
 
     T low() const {
-        return operand_.isRegister() ? static_cast<T>(half(0)) : cpu_.load<T>(address_);
+        return operand_.isRegister() ? static_cast<T>(half(0)) : load<T>(cpu_, address_);
     }
 
     std::uint64_t whole() const {
         if (!operand_.isRegister())
-            return cpu_.load<Wide>(address_);
+            return load<Wide>(cpu_, address_);
         return std::uint64_t{static_cast<T>(half(1))} << bitsIn<T> | low();
     }
 
     void set(std::uint64_t value) const {
         if (!operand_.isRegister())
             return cpu_.store(address_, static_cast<Wide>(value));
-        setLow(half(0), static_cast<T>(value));
-        setLow(half(1), static_cast<T>(value >> bitsIn<T>));
+        setLow(cpu_, operand_.base, static_cast<T>(value));
+        setLow(cpu_, operand_.base ^ 1U, static_cast<T>(value >> bitsIn<T>));
     }
 
 private:
@@ -37,16 +37,21 @@ private:
         std::conditional_t<sizeof(T) == 1, std::uint16_t,
                            std::conditional_t<sizeof(T) == 2, std::uint32_t, std::uint64_t>>;
 
-    std::uint32_t& half(unsigned high) const { return cpu_.registers.r[operand_.base ^ high]; }
+    std::uint32_t half(unsigned high) const { return cpu_.registers.r[operand_.base ^ high]; }
 
-    Cpu& cpu_;
+    Host& cpu_;
     const Operand& operand_;
     VirtualAddress address_;
 };
 
+template <class T, Executor Host>
+Pair<T, Host> pairAt(Host& cpu, const Operand& operand) {
+    return {cpu, operand};
+}
+
 struct Multiply {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         const std::uint32_t factor = read<T>(cpu, in.general[0]);
         modify<T>(cpu, in.general[1], [&](T old) { return old * factor; });
     }
@@ -54,9 +59,9 @@ struct Multiply {
 
 struct MultiplyExtended {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         const std::uint64_t factor = read<T>(cpu, in.general[0]);
-        const Pair<T> pair(cpu, in.general[1]);
+        const auto pair = pairAt<T>(cpu, in.general[1]);
         pair.set(pair.low() * factor);
     }
 };
@@ -64,9 +69,9 @@ struct MultiplyExtended {
 // Leaves the remainder in the low half and the quotient in the high.
 struct DivideExtended {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         const std::uint64_t divisor = read<T>(cpu, in.general[0]);
-        const Pair<T> pair(cpu, in.general[1]);
+        const auto pair = pairAt<T>(cpu, in.general[1]);
         const std::uint64_t dividend = pair.whole();
         if (divisor == 0)
             return cpu.raise(Trap::DivideByZero);
@@ -78,7 +83,7 @@ struct DivideExtended {
 template <bool Floored, bool Remainder>
 struct Divide {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         const auto divisor = std::int64_t{asSigned(read<T>(cpu, in.general[0]))};
         if (divisor == 0)
             return cpu.raise(Trap::DivideByZero);
@@ -118,27 +123,26 @@ struct Decimal {
 // The bounds are the upper, then the lower.
 struct CheckBounds {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         const VirtualAddress bounds = addressOf(cpu, in.general[0]);
         const T index = read<T>(cpu, in.general[1]);
-        const T upper = cpu.load<T>(bounds);
-        const T lower = cpu.load<T>(bounds + static_cast<std::uint32_t>(sizeof(T)));
+        const T upper = load<T>(cpu, bounds);
+        const T lower = load<T>(cpu, bounds + static_cast<std::uint32_t>(sizeof(T)));
         const bool tooHigh = asSigned(index) > asSigned(upper);
         const bool tooLow = asSigned(index) < asSigned(lower);
-        cpu.clock += tooHigh ? 0 : tooLow ? 3 : 4;
-        cpu.registers.set(psr::flag, tooHigh || tooLow);
+        cpu.spend(tooHigh ? 0 : tooLow ? 3 : 4);
+        cpu.setFlags(psr::flag, tooHigh || tooLow ? psr::flag : 0);
         if (!tooHigh && !tooLow)
-            cpu.registers.r[in.implied[0]] = static_cast<T>(index - lower);
+            cpu.setRegister(in.implied[0], static_cast<T>(index - lower));
     }
 };
 
 struct AccumulateIndex {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         const std::uint32_t length = read<T>(cpu, in.general[0]);
         const std::uint32_t index = read<T>(cpu, in.general[1]);
-        std::uint32_t& accumulator = cpu.registers.r[in.implied[0]];
-        accumulator = accumulator * (length + 1) + index;
+        cpu.setRegister(in.implied[0], cpu.registers.r[in.implied[0]] * (length + 1) + index);
     }
 };
 

@@ -158,7 +158,7 @@ void storeStatus(Cpu& cpu, const Prepared& in) {
     write(cpu, in.general[0], cpu.registers.fsr);
 }
 
-template <Handler Run>
+template <InTurn Run>
 void ifPresent(Cpu& cpu, const Prepared& in) {
     if ((cpu.configuration & cfg::fpu) == 0)
         return cpu.raise(Trap::Undefined);

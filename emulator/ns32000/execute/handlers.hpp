@@ -1,5 +1,6 @@
 // Each instruction's meaning is a struct with a static `run`, templated on its size and, for the
-// frequent ones, on the shapes of its operands. Decoding picks the instance.
+// frequent ones, on the shapes of its operands. Decoding picks the instance. A `run` that takes
+// any Executor is compiled a second time, to run ahead.
 #pragma once
 
 #include "emulator/ns32000/execute/operands.hpp"
@@ -15,12 +16,23 @@ Handler controlHandler(const Instruction& instruction);
 Handler systemHandler(const Instruction& instruction);
 Handler floatHandler(const Instruction& instruction);
 
+// Whether it is an LPR or SPR of FP, SP or SB.
+bool movesAddressRegister(const Instruction& instruction);
+
+template <class Meaning, class T = std::uint32_t, Shape... Known>
+Handler compiled() {
+    const InTurn inTurn = &Meaning::template run<T, Known...>;
+    if constexpr (requires(Speculation & cpu) { Meaning::template run<T, Known...>(cpu, {}); })
+        return {inTurn, Speculation::run<&Meaning::template run<T, Known...>>};
+    return inTurn;
+}
+
 template <class Meaning>
 Handler bySize(const Instruction& instruction) {
     switch (instruction.opcode->size) {
-    case 1: return &Meaning::template run<std::uint8_t>;
-    case 2: return &Meaning::template run<std::uint16_t>;
-    default: return &Meaning::template run<std::uint32_t>;
+    case 1: return compiled<Meaning, std::uint8_t>();
+    case 2: return compiled<Meaning, std::uint16_t>();
+    default: return compiled<Meaning, std::uint32_t>();
     }
 }
 
@@ -28,7 +40,7 @@ Handler bySize(const Instruction& instruction) {
 template <class Meaning, unsigned Count, Shape... Known>
 Handler byShape(const Instruction& in) {
     if constexpr (sizeof...(Known) == Count) {
-        return &Meaning::template run<std::uint32_t, Known...>;
+        return compiled<Meaning, std::uint32_t, Known...>();
     } else {
         if (in.opcode->size == 1 || in.opcode->size == 2)
             return bySize<Meaning>(in);
@@ -48,12 +60,18 @@ constexpr std::make_signed_t<T> asSigned(T value) {
 }
 
 template <class T>
-inline void compare(Registers& registers, T first, T second) {
-    constexpr unsigned results = psr::zero | psr::negative | psr::low;
-    registers.psr = static_cast<std::uint16_t>(
-        (registers.psr & ~results) | (first == second ? psr::zero : 0) |
-        (asSigned(first) > asSigned(second) ? psr::negative : 0) | (first > second ? psr::low : 0));
+inline void compare(Executor auto& cpu, T first, T second) {
+    // Written with masks, since the compiler would branch on anything plainer.
+    const auto flagIf = [](bool holds, unsigned flag) {
+        return -static_cast<unsigned>(holds) & flag;
+    };
+    cpu.setFlags(psr::zero | psr::negative | psr::low,
+                 flagIf(first == second, psr::zero) |
+                     flagIf(asSigned(first) > asSigned(second), psr::negative) |
+                     flagIf(first > second, psr::low));
 }
+
+inline constexpr unsigned alwaysHolds = 14;
 
 // An odd condition code is the opposite of the even one before it.
 inline bool conditionHolds(const Registers& registers, unsigned code) {

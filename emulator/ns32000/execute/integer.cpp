@@ -8,34 +8,40 @@ namespace {
 
 constexpr Shape any = Shape::Any;
 
+// The top bit of `overflow` tells whether the signed result is wrong.
 template <class T>
-T add(Registers& registers, T to, T amount, bool carry = false) {
+void setCarryAndOverflow(Executor auto& cpu, std::uint64_t wide, T overflow) {
+    constexpr unsigned bits = 8 * sizeof(T);
+    cpu.setFlags(psr::carry | psr::flag, static_cast<unsigned>(wide >> bits & 1) * psr::carry +
+                                             (overflow >> (bits - 1)) * psr::flag);
+}
+
+template <class T>
+T add(Executor auto& cpu, T to, T amount, bool carry = false) {
     const std::uint64_t wide = std::uint64_t{to} + amount + carry;
     const auto sum = static_cast<T>(wide);
-    registers.set(psr::carry, wide != sum);
-    registers.set(psr::flag, asSigned(static_cast<T>((to ^ sum) & (amount ^ sum))) < 0);
+    setCarryAndOverflow(cpu, wide, static_cast<T>((to ^ sum) & (amount ^ sum)));
     return sum;
 }
 
 template <class T>
-T subtract(Registers& registers, T from, T amount, bool borrow = false) {
+T subtract(Executor auto& cpu, T from, T amount, bool borrow = false) {
     const std::uint64_t wide = std::uint64_t{from} - amount - borrow;
     const auto difference = static_cast<T>(wide);
-    registers.set(psr::carry, wide != difference);
-    registers.set(psr::flag, asSigned(static_cast<T>((from ^ amount) & (from ^ difference))) < 0);
+    setCarryAndOverflow(cpu, wide, static_cast<T>((from ^ amount) & (from ^ difference)));
     return difference;
 }
 
 struct Move {
     template <class T, Shape A = any, Shape B = any>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         write<T, B>(cpu, in.general[1], read<T, A>(cpu, in.general[0]));
     }
 };
 
 struct MoveQuick {
     template <class T, Shape A = any>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         write<T, A>(cpu, in.general[0], static_cast<T>(in.implied[0]));
     }
 };
@@ -43,7 +49,7 @@ struct MoveQuick {
 template <bool Signed>
 struct Extend {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         const T narrow = read<T>(cpu, in.general[0]);
         const std::uint32_t wide = Signed ? static_cast<std::uint32_t>(asSigned(narrow)) : narrow;
         if (in.opcode->specs[1].bytes == 2)
@@ -55,7 +61,7 @@ struct Extend {
 
 struct MoveAddress {
     template <class T, Shape A = any, Shape B = any>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         write<std::uint32_t, B>(cpu, in.general[1], addressOf<A>(cpu, in.general[0]));
     }
 };
@@ -64,16 +70,15 @@ struct MoveAddress {
 template <Operation Op>
 struct Combine {
     template <class T, Shape A = any, Shape B = any>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         const T source = read<T, A>(cpu, in.general[0]);
-        Registers& registers = cpu.registers;
+        const Registers& registers = cpu.registers;
         modify<T, B>(cpu, in.general[1], [&](T old) -> std::uint32_t {
             switch (Op) {
-            case Operation::Add: return add(registers, old, source);
-            case Operation::Addc: return add(registers, old, source, registers.test(psr::carry));
-            case Operation::Sub: return subtract(registers, old, source);
-            case Operation::Subc:
-                return subtract(registers, old, source, registers.test(psr::carry));
+            case Operation::Add: return add(cpu, old, source);
+            case Operation::Addc: return add(cpu, old, source, registers.test(psr::carry));
+            case Operation::Sub: return subtract(cpu, old, source);
+            case Operation::Subc: return subtract(cpu, old, source, registers.test(psr::carry));
             case Operation::And: return old & source;
             case Operation::Or: return old | source;
             case Operation::Xor: return old ^ source;
@@ -85,9 +90,9 @@ struct Combine {
 
 struct AddQuick {
     template <class T, Shape A = any>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         modify<T, A>(cpu, in.general[0],
-                     [&](T old) { return add(cpu.registers, old, static_cast<T>(in.implied[0])); });
+                     [&](T old) { return add(cpu, old, static_cast<T>(in.implied[0])); });
     }
 };
 
@@ -95,16 +100,16 @@ struct AddQuick {
 template <Operation Op>
 struct Transform {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         T value = read<T>(cpu, in.general[0]);
         if constexpr (Op == Operation::Neg) {
-            value = subtract(cpu.registers, T{}, value);
+            value = subtract(cpu, T{}, value);
         } else if constexpr (Op == Operation::Abs) {
             if (asSigned(value) < 0) {
                 value = static_cast<T>(0U - value);
-                ++cpu.clock;
+                cpu.spend(1);
             }
-            cpu.registers.set(psr::flag, asSigned(value) < 0);
+            cpu.setFlags(psr::flag, (asSigned(value) < 0) * psr::flag);
         } else {
             value = static_cast<T>(Op == Operation::Com ? ~std::uint32_t{value} : value ^ 1U);
         }
@@ -114,24 +119,24 @@ struct Transform {
 
 struct Compare {
     template <class T, Shape A = any, Shape B = any>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         const T first = read<T, A>(cpu, in.general[0]);
-        compare(cpu.registers, first, read<T, B>(cpu, in.general[1]));
+        compare(cpu, first, read<T, B>(cpu, in.general[1]));
     }
 };
 
 struct CompareQuick {
     template <class T, Shape A = any>
-    static void run(Cpu& cpu, const Prepared& in) {
-        compare(cpu.registers, static_cast<T>(in.implied[0]), read<T, A>(cpu, in.general[0]));
+    static void run(Executor auto& cpu, const Prepared& in) {
+        compare(cpu, static_cast<T>(in.implied[0]), read<T, A>(cpu, in.general[0]));
     }
 };
 
 struct SaveCondition {
     template <class T, Shape A = any>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         const T holds = conditionHolds(cpu.registers, in.opcode->variant) ? 1 : 0;
-        cpu.clock += holds;
+        cpu.spend(holds);
         write<T, A>(cpu, in.general[0], holds);
     }
 };
@@ -140,10 +145,10 @@ struct SaveCondition {
 template <Operation Op>
 struct Shift {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Prepared& in) {
         const auto count = std::int64_t{asSigned(read<std::uint8_t>(cpu, in.general[0]))};
         const std::int64_t places = std::min<std::int64_t>(std::abs(count), 32);
-        cpu.clock += places;
+        cpu.spend(static_cast<std::uint32_t>(places));
         modify<T>(cpu, in.general[1], [&](T old) -> std::uint64_t {
             if (Op == Operation::Rot)
                 return std::rotl(old, static_cast<int>(count));

@@ -21,7 +21,7 @@ struct Block {
             cpu.clock += Compares ? 9 : 3;
             const T element = cpu.load<T>(first + offset);
             if constexpr (Compares) {
-                compare(cpu.registers, element, cpu.load<T>(second + offset));
+                compare(cpu, element, cpu.load<T>(second + offset));
                 if (!cpu.registers.test(psr::zero))
                     return;
             } else {
@@ -60,7 +60,7 @@ struct String {
             cpu.clock += clocks.start;
         registers.set(psr::flag, false);
         if (Op == Operation::Cmps)
-            compare(registers, T{}, T{});
+            compare(cpu, T{}, T{});
         for (unsigned done = 0; r[0] != 0; ++done) {
             if (done == elementsPerStep)
                 return cpu.continueString();
@@ -73,7 +73,7 @@ struct String {
             if (Op == Operation::Movs) {
                 cpu.store(r[2], element);
             } else if (Op == Operation::Cmps) {
-                compare(registers, element, cpu.load<T>(r[2]));
+                compare(cpu, element, cpu.load<T>(r[2]));
                 if (!registers.test(psr::zero))
                     return;
             }

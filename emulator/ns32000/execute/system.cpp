@@ -4,7 +4,7 @@
 namespace multimax::ns32000 {
 namespace {
 
-enum ProcessorRegister : std::uint8_t { UserPsr = 0, Psr = 13, Intbase = 14, Module = 15 };
+enum ProcessorRegister : std::uint8_t { UserPsr = 0, Psr = 13, Intbase = 14 };
 static_assert(processorRegisterNames[Fp] == "fp" && processorRegisterNames[Sb] == "sb");
 
 // Traps unless the CPU is in supervisor mode.
@@ -14,13 +14,13 @@ bool privileged(Cpu& cpu) {
     return !cpu.registers.test(psr::user);
 }
 
-template <Handler Run>
+template <InTurn Run>
 void forSupervisor(Cpu& cpu, const Prepared& in) {
     if (privileged(cpu))
         Run(cpu, in);
 }
 
-template <Handler Run>
+template <InTurn Run>
 void forMmu(Cpu& cpu, const Prepared& in) {
     if (!privileged(cpu))
         return;
@@ -32,6 +32,20 @@ void forMmu(Cpu& cpu, const Prepared& in) {
 bool mayUse(Cpu& cpu, std::int32_t name) {
     return (name != Psr && name != Intbase) || privileged(cpu);
 }
+
+struct LoadAddressRegister {
+    template <class T, Shape A = Shape::Any>
+    static void run(Executor auto& cpu, const Prepared& in) {
+        cpu.setRegister(in.implied[0], read<T, A>(cpu, in.general[0]));
+    }
+};
+
+struct StoreAddressRegister {
+    template <class T, Shape A = Shape::Any>
+    static void run(Executor auto& cpu, const Prepared& in) {
+        write<T, A>(cpu, in.general[0], static_cast<T>(cpu.registers.r[in.implied[0]]));
+    }
+};
 
 struct LoadRegister {
     template <class T>
@@ -50,8 +64,7 @@ struct LoadRegister {
             cpu.intbase = value;
             ++cpu.disturbances;
             break;
-        case Module: registers.mod = word; break;
-        default: registers.r[in.implied[0]] = value;
+        default: registers.mod = word;
         }
     }
 };
@@ -66,8 +79,7 @@ struct StoreRegister {
         const std::uint32_t value = name == UserPsr   ? registers.psr & 0xFFU
                                     : name == Psr     ? registers.psr
                                     : name == Intbase ? cpu.intbase
-                                    : name == Module  ? registers.mod
-                                                      : registers.r[name];
+                                                      : registers.mod;
         write(cpu, in.general[0], static_cast<T>(value));
     }
 };
@@ -148,8 +160,17 @@ void moveBetweenSpaces(Cpu& cpu, const Prepared& in) {
 
 } // namespace
 
+bool movesAddressRegister(const Instruction& in) {
+    const Operation operation = in.opcode->operation;
+    return (operation == Operation::Lpr || operation == Operation::Spr) && in.implied[0] >= Fp &&
+           in.implied[0] <= Sb;
+}
+
 Handler systemHandler(const Instruction& in) {
     using enum Operation;
+    if (movesAddressRegister(in))
+        return in.opcode->operation == Lpr ? byShape<LoadAddressRegister, 1>(in)
+                                           : byShape<StoreAddressRegister, 1>(in);
     switch (in.opcode->operation) {
     case Lpr: return bySize<LoadRegister>(in);
     case Spr: return bySize<StoreRegister>(in);
