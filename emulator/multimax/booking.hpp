@@ -1,52 +1,13 @@
 // Two ways for a transaction to take cycles in the bus's calendar. Each take...() takes the first
-// open cycle from the given one on, and returns it.
+// open cycle from the grant, or from the given moment, and returns it.
 #pragma once
 
-#include "emulator/multimax/calendar.hpp"
+#include "emulator/multimax/bus_shape.hpp"
 
 #include <array>
 #include <cstring>
 
 namespace multimax::hardware {
-
-enum BusResource : unsigned { AddressBus, DataBus, FirstBank };
-
-// What the settings make of the bus. A piece is as wide as its data path; pieces go round the
-// banks.
-struct BusShape {
-    constexpr explicit BusShape(const Settings& settings)
-        : arbitrationCycles(settings.arbitrationCycles), bankCycles(settings.bankCycles),
-          pieceShift(std::countr_zero(settings.busDataBytes)), banks(settings.banks),
-          piecesInLine(std::max(settings.lineBytes / settings.busDataBytes, 1U)) {
-        for (unsigned piece = 0; piece < piecesInLine; ++piece)
-            lineCycles = std::max(lineCycles, (piece / banks + 1) * bankCycles) + 1;
-        // Every CPU may have a full write buffer and several misses ahead of a request.
-        ringWords =
-            Calendar::wordsFor(BusCycle{mostCpus} * (16 + 8 * piecesInLine) * (bankCycles + 2));
-    }
-
-    bool operator==(const BusShape&) const = default;
-
-    constexpr unsigned bankOf(std::uint32_t piece) const {
-        return FirstBank + (piece & (banks - 1));
-    }
-
-    // A bit for each cycle in which these accesses keep another from starting: during them, or so
-    // shortly before as to run into them.
-    constexpr std::uint64_t clashesWith(unsigned accesses) const {
-        return (std::uint64_t{1} << ((accesses + 1) * bankCycles - 1)) - 1;
-    }
-
-    unsigned arbitrationCycles;
-    unsigned bankCycles;
-    unsigned pieceShift;
-    unsigned banks;
-    unsigned piecesInLine;
-    unsigned lineCycles = 0; // from the address to the last piece, on an idle bus
-    std::size_t ringWords = 0;
-};
-
-inline constexpr BusShape standardBus{Settings{}};
 
 // For any bus, and any length of queue.
 class FarBooking {
@@ -54,16 +15,11 @@ public:
     using Moment = BusCycle;
 
     FarBooking(Calendar& calendar, const BusShape& shape, BusCycle granted)
-        : calendar_(calendar), shape_(shape), granted_(granted) {
-        calendar.reach(granted);
-    }
+        : calendar_(calendar), shape_(shape), granted_(granted) {}
 
-    Moment granted() const { return granted_; }
     static Moment after(Moment moment, unsigned cycles) { return moment + cycles; }
 
-    [[gnu::always_inline]] Moment takeAddressBus(Moment earliest) {
-        return ring(AddressBus).take(earliest);
-    }
+    [[gnu::always_inline]] Moment takeAddressBus() { return ring(AddressBus).take(granted_); }
     [[gnu::always_inline]] Moment takeDataBus(Moment earliest) {
         return ring(DataBus).take(earliest);
     }
@@ -91,8 +47,9 @@ private:
 };
 
 // For the standard bus, when the transaction is over within about 50 cycles. A word of each ring
-// then holds all that matters, and a moment is one bit of a word, or none if it lies beyond. So no
-// step waits for the host's memory. The calendar is not changed until confirm().
+// then holds all that matters, and a moment is one bit of a word, or none if it lies beyond. So the
+// host knows from the start where it will load and store, and need not hold later loads back.
+// The calendar is not changed until confirm(), which fails if the word was too short.
 class NearBooking {
 public:
     using Moment = std::uint64_t;
@@ -107,13 +64,10 @@ public:
           bytes_(calendar.ring(0, shape.ringWords).byte(first_)), addressBus_(wordOf(AddressBus)),
           dataBus_(wordOf(DataBus)) {}
 
-    Moment granted() const { return granted_; }
     static Moment after(Moment moment, unsigned cycles) { return moment << cycles; }
-    BusCycle cycleOf(Moment moment) const { return first_ + lowestBit(moment); }
+    BusCycle cycleOf(Moment moment) const { return first_ + std::countr_zero(moment); }
 
-    [[gnu::always_inline]] Moment takeAddressBus(Moment earliest) {
-        return take(addressBus_, earliest);
-    }
+    [[gnu::always_inline]] Moment takeAddressBus() { return take(addressBus_, granted_); }
     [[gnu::always_inline]] Moment takeDataBus(Moment earliest) {
         const Moment taken = take(dataBus_, earliest);
         fits_ &= after(taken, 1) != 0;

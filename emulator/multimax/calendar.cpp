@@ -2,7 +2,7 @@
 
 namespace multimax::hardware {
 
-// Gives the oldest part of each ring to the cycles that lie ahead, so that a quarter of it does.
+// Gives the oldest part of each ring to the cycles that lie ahead.
 void Calendar::reopen(BusCycle cycle) {
     const BusCycle length = 64 * words_;
     unbrokenFrom_ = cycle / step * step;

@@ -26,26 +26,17 @@ public:
         // Whether a cycle is open is too random to branch on, so 64 are examined at once.
         [[gnu::always_inline]] BusCycle firstOpen(BusCycle earliest) const {
             std::uint64_t open = word(earliest) >> earliest % 64;
-            while (open == 0)
-                [[unlikely]] {
-                    earliest = (earliest | 63) + 1;
-                    open = word(earliest);
-                }
-            return earliest + lowestBit(open);
+            while (open == 0) {
+                earliest = (earliest | 63) + 1;
+                open = word(earliest);
+            }
+            return earliest + std::countr_zero(open);
         }
 
         // For a resource whose accesses take one cycle. Returns the cycle taken.
         [[gnu::always_inline]] BusCycle take(BusCycle earliest) const {
-            std::uint64_t* place = &word(earliest);
-            std::uint64_t open = *place >> earliest % 64;
-            while (open == 0)
-                [[unlikely]] {
-                    earliest = (earliest | 63) + 1;
-                    place = &word(earliest);
-                    open = *place;
-                }
-            const BusCycle cycle = earliest + lowestBit(open);
-            *place ^= std::uint64_t{1} << cycle % 64;
+            const BusCycle cycle = firstOpen(earliest);
+            word(cycle) ^= std::uint64_t{1} << cycle % 64;
             return cycle;
         }
 
@@ -57,9 +48,9 @@ public:
         }
     };
 
-    // The size of ring for requests that may be kept waiting for so many cycles.
-    static constexpr std::size_t wordsFor(BusCycle longestWait) {
-        return std::bit_ceil(std::max<BusCycle>(longestWait, 16'384)) * 4 / 64;
+    // The size of ring for requests that may come so many cycles after later ones.
+    static constexpr std::size_t wordsFor(BusCycle lateness) {
+        return std::bit_ceil(std::max<BusCycle>(lateness, step)) * 4 / 64;
     }
 
     Calendar(unsigned resources, std::size_t words)
@@ -75,7 +66,7 @@ public:
     // Whether 64 cycles from this one on are within reach, and lie in a row in each ring.
     bool isUnbrokenFrom(BusCycle cycle) const { return cycle - unbrokenFrom_ < step - 64; }
 
-    // Must come before a transaction that is not known to be within reach.
+    // Makes sure that the rings stand for this cycle, and for a quarter of their length beyond.
     void reach(BusCycle cycle) {
         if (cycle >= reopenAt_) [[unlikely]]
             reopen(cycle);

@@ -67,11 +67,14 @@ public:
     void restore(const Snapshot& snapshot);
 
     // `marks` has a byte for each address from `first` on; zero means unmarked. They replace any
-    // that the observer had.
+    // that the observer had. Code that is mapped at two addresses must be marked at both.
     void observe(Observer* observer, ns32000::VirtualAddress first,
                  std::vector<std::uint8_t> marks);
     void observeEveryInstruction(Observer* observer) { observe(observer, 0, {}); }
-    void observeBus(Observer* observer) { busObservers_.push_back(observer); }
+    void observeBus(Observer* observer) {
+        busObservers_.push_back(observer);
+        plain_ = false;
+    }
     void stopObserving(Observer* observer);
     void requestStop() { stopAfterThis({Stop::Reason::Requested}); }
 
@@ -91,21 +94,24 @@ public:
 private:
     friend class Processor;
 
+    // In turns.cpp.
     template <bool Exact>
     void takeTurns();
     void stepExactly(Processor& processor);
-    void stepQuickly(Processor& processor);
+    void stepQuickly(Processor& processor, ns32000::InTurn ready);
     void stepSlowly(Processor& processor);
     Turn runAhead(Processor& processor);
     bool isMarked(const Processor& processor) const;
     ns32000::Trap step(Processor& processor, std::uint64_t times = 1);
     ns32000::Trap stepObserved(Processor& processor, std::uint64_t times);
-    void mergeMarks();
     void interrupted(Processor& processor, ns32000::Trap trap);
     void stopAfterThis(const Stop& stop);
     void skipLaps(Processor& sleeper);
     bool bringToPresent(Processor& processor);
     void invalidate(std::uint32_t line, CpuSet holders, bool counted);
+
+    void takeFromCaches(PhysicalAddress first, PhysicalAddress last);
+    void mergeMarks();
 
     std::vector<std::uint8_t> rom_;
     std::map<unsigned, std::vector<std::uint8_t>> localRam_; // the pages in use

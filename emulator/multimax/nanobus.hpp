@@ -1,111 +1,10 @@
-// The timing of the Nanobus and the memory banks behind it. Transactions are split (recalled): a
-// request takes one cycle of the address bus, and its data a later cycle of the data bus.
+// The timing of the Nanobus and the memory banks behind it.
 #pragma once
 
 #include "emulator/multimax/booking.hpp"
-
-#include <algorithm>
+#include "emulator/multimax/protocol.hpp"
 
 namespace multimax::hardware {
-
-struct BusCounters {
-    std::uint64_t reads = 0;
-    std::uint64_t writes = 0;
-    std::uint64_t interlocked = 0;
-    std::uint64_t dataCycles = 0;
-
-    bool operator==(const BusCounters&) const = default;
-};
-
-// What each kind of transaction takes, and when. `Booking` is one of those in booking.hpp.
-namespace protocol {
-
-template <class Booking>
-[[gnu::always_inline]] inline auto sendAddress(Booking& booking) {
-    return Booking::after(booking.takeAddressBus(booking.granted()), 1);
-}
-
-template <class Booking>
-[[gnu::always_inline]] inline auto sendData(Booking& booking, typename Booking::Moment earliest) {
-    return Booking::after(booking.takeDataBus(earliest), 1);
-}
-
-// Done when the last of the bytes has arrived: of one word, or of the line around it.
-template <bool WholeLine>
-struct Read {
-    static constexpr unsigned pieces(const BusShape& shape) {
-        return WholeLine ? shape.piecesInLine : 1;
-    }
-    static constexpr BusCycle idleCycles(const BusShape& shape) {
-        return 1 + (WholeLine ? shape.lineCycles : shape.bankCycles + 1);
-    }
-    static void count(BusCounters& counters, const BusShape& shape) {
-        ++counters.reads;
-        counters.dataCycles += pieces(shape);
-    }
-
-    template <class Booking>
-    [[gnu::always_inline]] static auto book(Booking& booking, const BusShape& shape,
-                                            std::uint32_t piece) {
-        const auto addressed = sendAddress(booking);
-        typename Booking::Moment done = 0;
-        const unsigned count = pieces(shape);
-#pragma GCC unroll 2
-        for (unsigned n = 0; n < count; ++n) {
-            const auto start = booking.takeBank((piece & -count) + n, addressed, 1);
-            done = std::max(done, sendData(booking, Booking::after(start, shape.bankCycles)));
-        }
-        return done;
-    }
-};
-
-// Done when a bank has accepted the data.
-struct Write {
-    static constexpr BusCycle idleCycles(const BusShape& /*shape*/) { return 2; }
-    static void count(BusCounters& counters, const BusShape& /*shape*/) {
-        ++counters.writes;
-        ++counters.dataCycles;
-    }
-
-    template <class Booking>
-    [[gnu::always_inline]] static auto book(Booking& booking, const BusShape& /*shape*/,
-                                            std::uint32_t piece) {
-        return booking.takeBank(piece, sendData(booking, sendAddress(booking)), 1);
-    }
-};
-
-// A read and a write that the bank does back to back. Done when the old value has arrived.
-struct Interlock {
-    static constexpr BusCycle idleCycles(const BusShape& shape) { return 3 + shape.bankCycles; }
-    static void count(BusCounters& counters, const BusShape& /*shape*/) {
-        ++counters.interlocked;
-        counters.dataCycles += 2;
-    }
-
-    template <class Booking>
-    [[gnu::always_inline]] static auto book(Booking& booking, const BusShape& shape,
-                                            std::uint32_t piece) {
-        const auto start = booking.takeBank(piece, sendData(booking, sendAddress(booking)), 2);
-        return sendData(booking, Booking::after(start, shape.bankCycles));
-    }
-};
-
-// The bus's part in an access to the control card. Done when the request has been sent.
-template <bool IsWrite>
-struct Control {
-    static constexpr BusCycle idleCycles(const BusShape& /*shape*/) { return 2; }
-    static void count(BusCounters& counters, const BusShape& /*shape*/) {
-        ++(IsWrite ? counters.writes : counters.reads);
-        ++counters.dataCycles;
-    }
-
-    template <class Booking>
-    static auto book(Booking& booking, const BusShape& /*shape*/, std::uint32_t /*piece*/) {
-        return sendData(booking, sendAddress(booking));
-    }
-};
-
-} // namespace protocol
 
 class Nanobus {
 public:
@@ -119,7 +18,8 @@ public:
 
     bool isStandard() const { return shape_ == standardBus; }
 
-    // `Standard` promises that isStandard(), and gives the same outcome more quickly.
+    // `Transaction` is one of those in protocol.hpp. `Standard` promises that isStandard(), and
+    // gives the same outcome more quickly.
     template <class Transaction, bool Standard = false>
     [[gnu::always_inline]] Outcome transact(PhysicalAddress address, BusCycle requested) {
         const BusShape& shape = Standard ? standardBus : shape_;
@@ -142,8 +42,11 @@ private:
     template <class Transaction, bool Standard>
     [[gnu::noinline]] BusCycle bookAnywhere(std::uint32_t piece, BusCycle granted) {
         const BusShape& shape = Standard ? standardBus : shape_;
+        calendar_.reach(granted);
         FarBooking booking(calendar_, shape, granted);
-        return Transaction::book(booking, shape, piece);
+        const BusCycle done = Transaction::book(booking, shape, piece);
+        calendar_.reach(done); // so that no queue can outgrow what has been reopened
+        return done;
     }
 
     BusShape shape_;

@@ -1,18 +1,11 @@
+// A processor's way to shared memory, through its cache, its write buffer and the bus.
 #include "emulator/multimax/processor.hpp"
 
 #include "emulator/multimax/machine.hpp"
 
-#include <cstring>
-
 namespace multimax::hardware {
-namespace {
 
 using ns32000::Cycle;
-
-// What is read where nothing answers.
-constexpr std::uint32_t floatingBus = UINT32_MAX;
-
-} // namespace
 
 Processor::Processor(Machine& machine, unsigned index)
     : machine_(machine), self_(CpuSet{1} << index),
@@ -45,13 +38,6 @@ void Processor::report(Kind kind, PhysicalAddress address, unsigned bytes, Clock
     for (Observer* observer : machine_.busObservers_)
         observer->transacted(
             {kind, number, address, bytes, requested, done, delay, holders & ~self_});
-}
-
-inline void Processor::stall(Clock& clock, Clock until) {
-    if (until > clock) [[unlikely]] {
-        counters.busWaitClocks += until - clock;
-        clock = until;
-    }
 }
 
 // Does not overtake the CPU's own posted writes.
@@ -168,14 +154,14 @@ void Processor::write(PhysicalAddress address, unsigned bytes, std::uint32_t val
                            : writeMemory<false>(address, bytes, value, cycle, clock);
 }
 
-std::uint32_t Processor::readWord(PhysicalAddress address, Clock& clock) {
+std::uint32_t Processor::readWholeWord(PhysicalAddress address, Clock& clock) {
     if (!machine_.plain_) [[unlikely]]
         return read(address, 4, Cycle::Cached, clock);
     fetchLine<true>(address, 4, clock);
     return machine_.memory.get(address, 4);
 }
 
-void Processor::writeWord(PhysicalAddress address, std::uint32_t value, Clock& clock) {
+void Processor::writeWholeWord(PhysicalAddress address, std::uint32_t value, Clock& clock) {
     if (!machine_.plain_) [[unlikely]]
         return write(address, 4, value, Cycle::Cached, clock);
     postWrite<true>(address, 4, clock);
@@ -196,75 +182,6 @@ void Processor::restore(const Snapshot& snapshot) {
     counters = snapshot.counters;
     writes_ = snapshot.writes;
     random_ = snapshot.random;
-}
-
-void Processor::writeDevice(PhysicalAddress address, unsigned bytes, std::uint32_t value,
-                            Clock& clock) {
-    if (ControlCard::answers(address)) {
-        waitForControlCard(true, address, bytes, clock);
-        machine_.controlCard.write(address, bytes, value);
-        return;
-    }
-    clock += machine_.settings.localWaitClocks;
-    if (address_map::localRam.contains(address))
-        std::memcpy(localRam(address).data(), &value, bytes);
-}
-
-void Processor::waitForControlCard(bool isWrite, PhysicalAddress address, unsigned bytes,
-                                   Clock& clock) {
-    const TimeBase& time = machine_.time;
-    ControlCard& card = machine_.controlCard;
-    stall(clock, writes_.lastDone());
-    const Clock requested = clock;
-    const Nanobus::Outcome outcome =
-        isWrite ? machine_.bus.transact<protocol::Control<true>>(address, time.cycleAt(clock))
-                : machine_.bus.transact<protocol::Control<false>>(address, time.cycleAt(clock));
-    stall(clock, card.admit(clock + time.clockAt(outcome.done - outcome.alone)));
-    report(Kind::ControlCard, address, bytes, requested, clock + card.accessClocks(),
-           clock - requested);
-    counters.memoryClocks += card.accessClocks();
-    clock += card.accessClocks();
-}
-
-std::uint32_t Processor::readDevice(PhysicalAddress address, unsigned bytes, Clock& clock) {
-    if (ControlCard::answers(address)) {
-        waitForControlCard(false, address, bytes, clock);
-        return machine_.controlCard.read(address, bytes, clock);
-    }
-    clock += machine_.settings.localWaitClocks;
-    if (const std::span<const std::uint8_t> place = code(address); !place.empty())
-        return SharedMemory::valueAt(place.data(), bytes);
-    const std::uint32_t word =
-        address_map::cardStatus.contains(address) ? cardStatus() : floatingBus;
-    return word >> 8 * (address & 3) & UINT32_MAX >> (32 - 8 * bytes);
-}
-
-// Bits 0 and 1: the CPU's place on its card. Bits 2 to 7: the card's slot, two bits wider than
-// the real field so that 64 CPUs fit. Bit 15: the floating-point unit is an NS32081.
-std::uint32_t Processor::cardStatus() const {
-    const Settings& settings = machine_.settings;
-    return number % settings.cpusPerCard | number / settings.cpusPerCard << 2 |
-           (settings.floatUnit == Ns32081 ? 0x8000 : 0);
-}
-
-std::span<std::uint8_t> Processor::localRam(PhysicalAddress address) {
-    const unsigned card = number / machine_.settings.cpusPerCard;
-    const unsigned offset =
-        card * address_map::localRam.bytes + address - address_map::localRam.start;
-    std::vector<std::uint8_t>& page = machine_.localRam_[offset / ns32000::pageBytes];
-    page.resize(ns32000::pageBytes);
-    return std::span(page).subspan(offset % ns32000::pageBytes);
-}
-
-std::span<const std::uint8_t> Processor::code(PhysicalAddress address) {
-    const std::size_t toPageEnd = ns32000::pageBytes - (address & ns32000::pageOffsetMask);
-    if (machine_.memory.contains(address))
-        return {&machine_.memory.bytes[address], toPageEnd};
-    if (address_map::rom.contains(address))
-        return {&machine_.rom_[address - address_map::rom.start], toPageEnd};
-    if (address_map::localRam.contains(address))
-        return localRam(address);
-    return {};
 }
 
 } // namespace multimax::hardware

@@ -4,6 +4,7 @@
 #include "emulator/multimax/nanobus.hpp"
 #include "emulator/multimax/observer.hpp"
 #include "emulator/multimax/spin_detector.hpp"
+#include "emulator/multimax/write_buffer.hpp"
 
 #include <random>
 
@@ -16,26 +17,6 @@ struct ProcessorCounters {
     std::uint64_t invalidations = 0; // lines lost to another CPU's write
     Clock memoryClocks = 0;          // wait states that an idle bus would cause as well
     Clock busWaitClocks = 0;         // wait states due to other transactions
-};
-
-// When the writes that a CPU has posted are done.
-class WriteBuffer {
-public:
-    explicit WriteBuffer(unsigned depth) : earlier_(std::max(depth, 1U) - 1) {}
-
-    Clock lastDone() const { return last_; }
-    Clock nextFreeAt() const { return earlier_.empty() ? last_ : earlier_.front(); }
-
-    template <bool Single>
-    void post(Clock done) {
-        for (auto place = earlier_.rbegin(); !Single && place != earlier_.rend(); ++place)
-            std::swap(*place, last_);
-        last_ = done;
-    }
-
-private:
-    Clock last_ = 0;
-    std::vector<Clock> earlier_; // the oldest first
 };
 
 // One CPU with its cache, its write buffer and its connection to the rest of the machine.
@@ -74,8 +55,8 @@ private:
                        Clock& clock) override;
     void write(PhysicalAddress address, unsigned bytes, std::uint32_t value, ns32000::Cycle cycle,
                Clock& clock) override;
-    std::uint32_t readWord(PhysicalAddress address, Clock& clock) override;
-    void writeWord(PhysicalAddress address, std::uint32_t value, Clock& clock) override;
+    std::uint32_t readWholeWord(PhysicalAddress address, Clock& clock) override;
+    void writeWholeWord(PhysicalAddress address, std::uint32_t value, Clock& clock) override;
     std::span<const std::uint8_t> code(PhysicalAddress address) override;
 
     using Kind = Observer::Transaction::Kind;
@@ -99,9 +80,14 @@ private:
     void evict(std::uint32_t line);
     void report(Kind kind, PhysicalAddress address, unsigned bytes, Clock requested, Clock done,
                 Clock delay);
-    void stall(Clock& clock, Clock until);
+    void stall(Clock& clock, Clock until) {
+        until = std::max(until, clock);
+        counters.busWaitClocks += until - clock;
+        clock = until;
+    }
     Clock perturbation();
 
+    // In devices.cpp.
     void waitForControlCard(bool isWrite, PhysicalAddress address, unsigned bytes, Clock& clock);
     std::uint32_t readDevice(PhysicalAddress address, unsigned bytes, Clock& clock);
     void writeDevice(PhysicalAddress address, unsigned bytes, std::uint32_t value, Clock& clock);

@@ -12,11 +12,6 @@ using ns32000::CpuSet;
 using ns32000::PhysicalAddress;
 using BusCycle = std::uint64_t;
 
-// The number of the lowest bit that is set. There must be one.
-inline unsigned lowestBit(std::uint64_t bits) {
-    return static_cast<unsigned>(__builtin_ctzll(bits));
-}
-
 // Multiplies by a fraction and rounds up. A division would take the host several times as long.
 // Exact as long as the number times the denominator fits in 64 bits.
 class Ratio {

@@ -21,13 +21,10 @@ constexpr unsigned cpuOf(Turn turn) {
     return turn % mostCpus;
 }
 
-// Each CPU's next turn, in a tournament of two rounds that costs the same for any number of CPUs.
-//
-// The host cannot guess whose turn is next, nor what that CPU will do. So the runner-up is found
-// at the start of a turn, without branching, and is long known when the host has to jump.
+// Each CPU's next turn, in a tournament of two rounds. It is played without branching, and costs
+// the same for any number of CPUs.
 class TurnOrder {
 public:
-    // This and all that is later stands for no turn at all.
     static constexpr Turn never = Turn{1} << 61;
 
     TurnOrder() { clear(); }

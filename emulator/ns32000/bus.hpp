@@ -42,10 +42,10 @@ public:
 
     // The commonest cases of those two, for a bus that can do them more quickly: a whole word of
     // cacheable memory, and not as part of a read-modify-write.
-    virtual std::uint32_t readWord(PhysicalAddress address, Clock& clock) {
+    virtual std::uint32_t readWholeWord(PhysicalAddress address, Clock& clock) {
         return read(address, 4, Cycle::Cached, clock);
     }
-    virtual void writeWord(PhysicalAddress address, std::uint32_t value, Clock& clock) {
+    virtual void writeWholeWord(PhysicalAddress address, std::uint32_t value, Clock& clock) {
         write(address, 4, value, Cycle::Cached, clock);
     }
 

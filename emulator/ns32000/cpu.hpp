@@ -52,9 +52,9 @@ public:
     // The quick way; see run_ahead.hpp.
     void makeLastReady(); // after step(), unless somebody is watching that instruction
     void findUpcoming();  // after step(), or any other change to the registers
-    bool isReady() const { return (upcoming_->readyOn & readyIf_) != 0; }
-    Trap stepReady(); // like step() and findUpcoming(), if isReady()
-    void runAhead();  // goes on for as long as it can do so unseen
+    InTurn readyHandler() const { return isReady() ? upcoming_->handler.inTurn : nullptr; }
+    Trap stepReady(InTurn handler); // like step() and findUpcoming(), given readyHandler()
+    void runAhead();                // goes on for as long as it can do so unseen
     void rollBack();
     bool caughtInLoop() const { return static_cast<bool>(lap_); }
     Tally takeLap() { return std::exchange(lap_, {}); } // once round that loop
@@ -161,13 +161,14 @@ private:
         bool queueEmpty;
     };
 
-    // The last branch back in a run ahead, if no register has been written since.
+    // The last branch taken in a run ahead, if no register has been written since.
     struct LapStart {
         const Prepared* branch = nullptr;
         Tally done;
         std::uint16_t psr = 0;
     };
 
+    bool isReady() const { return (upcoming_->readyOn & readyIf_) != 0; }
     Prepared* decodedAt(VirtualAddress address) const {
         return (address & ~pageOffsetMask) == codePage_
                    ? decodedPage_->find(address & pageOffsetMask)
@@ -257,7 +258,7 @@ template <class T>
         } else {
             ++disturbances;
             value = static_cast<T>(sizeof(T) == 4 && !updating_
-                                       ? bus_->readWord(physical, clock)
+                                       ? bus_->readWholeWord(physical, clock)
                                        : bus_->read(physical, sizeof(T), Cycle::Cached, clock));
         }
         clock += timing_.transfer;
@@ -280,7 +281,7 @@ inline void Cpu::store(VirtualAddress address, T value) {
             return storeAs(registers.test(psr::user), address, sizeof(T), value);
         ++disturbances;
         if (sizeof(T) == 4 && !updating_)
-            bus_->writeWord(address + quick.toPhysical, value, clock);
+            bus_->writeWholeWord(address + quick.toPhysical, value, clock);
         else
             bus_->write(address + quick.toPhysical, sizeof(T), value, Cycle::Cached, clock);
         clock += timing_.transfer;

@@ -1,12 +1,26 @@
 #include "emulator/ns32000/decode_cache.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 namespace multimax::ns32000 {
 
+namespace {
+
 // Bounds the host memory that a guest can claim by running through all of its own.
 constexpr std::size_t mostPages = 512;
+
+std::optional<std::int32_t> branchDistance(const Instruction& instruction) {
+    switch (instruction.opcode->operation) {
+    case Operation::Bcond:
+    case Operation::Br: return instruction.implied[0];
+    case Operation::Acb: return instruction.implied[1];
+    default: return std::nullopt;
+    }
+}
+
+} // namespace
 
 Prepared& DecodeCache::Page::slot(std::uint32_t offset) {
     if (slotPlusOne_[offset] == 0) {
@@ -22,6 +36,9 @@ Prepared& DecodeCache::Page::insert(std::uint32_t offset, const Prepared& instru
     Prepared& kept = slot(offset) = instruction;
     kept.offset = static_cast<std::uint16_t>(offset);
     kept.following = &slot(offset + instruction.length);
+    if (const auto distance = branchDistance(instruction);
+        distance && offset + *distance < pageBytes)
+        kept.target = &slot(offset + *distance);
     byOffset_[offset] = &kept;
     return kept;
 }

@@ -62,6 +62,7 @@ struct Prepared : Instruction {
     // The CPUs that need not fetch it: their hit tables hold it, and nobody is watching it.
     CpuSet readyOn = 0;
     const Prepared* following = nullptr; // in memory; ready on none unless it is in the cache
+    const Prepared* target = nullptr;    // likewise, of a branch within the page
 
     // The fixed clocks and the fetch, by whether the queue is empty, if both of the lines are in
     // the hit table.

@@ -11,16 +11,18 @@
 
 #include "emulator/ns32000/cpu.hpp"
 
+#include <algorithm>
+
 namespace multimax::ns32000 {
 
-[[gnu::always_inline]] inline Trap Cpu::stepReady() {
+[[gnu::always_inline]] inline Trap Cpu::stepReady(InTurn handler) {
     const std::uint32_t oldSp = registers.r[Sp];
     const std::uint16_t oldPsr = registers.psr;
     const Prepared& instruction = *upcoming_;
     charge(instruction.costs[std::exchange(queueEmpty_, false)]);
     nextPc_ = registers.r[Pc] + instruction.length;
     try {
-        instruction.handler.inTurn(*this, instruction);
+        handler(*this, instruction);
     } catch (const Abort&) {
         trap_ = Trap::Abort;
     }
@@ -42,9 +44,8 @@ inline void Cpu::findUpcoming() {
 }
 
 [[gnu::always_inline]] inline void Cpu::runAhead() {
-    if (!isReady()) [[unlikely]] {
+    if (!isReady()) [[unlikely]]
         return;
-    }
     std::copy_n(registers.r.begin(), checkpoint_.r.size(), checkpoint_.r.begin());
     checkpoint_.psr = registers.psr;
     checkpoint_.queueEmpty = queueEmpty_;

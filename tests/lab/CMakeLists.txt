@@ -1,1 +1,3 @@
-multimax_test(lab SOURCES language_test.cpp parallel_test.cpp settings_test.cpp LIBRARIES lab)
+multimax_test(lab
+  SOURCES language_test.cpp parallel_test.cpp settings_test.cpp waits_test.cpp
+  LIBRARIES lab)

@@ -54,12 +54,14 @@ public:
 
     Settings settings() {
         Settings s = testing::smallMachine(oneOf({1, 2, 2, 3, 4, 7, 18}));
-        s.cacheKbytes = oneOf({0, 1, 1, 64, 64, 64, 64, 64});
+        s.cacheKbytes = oneOf({0, 1, 1, 1, 64, 64, 64, 64});
+        s.tlbEntries = oneOf({4, 32});
+        if (below(3) == 0)
+            return s; // the standard bus has a way of its own
         s.lineBytes = oneOf({4, 16, 16, 64});
         s.writeBuffer = oneOf({0, 1, 1, 4});
         s.writeAllocate = below(4) == 0;
         s.banks = oneOf({1, 8});
-        s.tlbEntries = oneOf({4, 32});
         return s;
     }
 
@@ -79,7 +81,7 @@ public:
             text += cpu == 0 ? "movd 200, r0; 1: acbd -1, r0, 1b; movw 0xA2A2, @gate; wait\n"
                              : "bsr gate; wait\n";
         }
-        return text;
+        return text + ".balign 4096; .space 4090; far: addqd 1, r1; addd 69069, r1; ret 0\n";
     }
 
     static constexpr unsigned rounds = 4;
@@ -87,10 +89,12 @@ public:
 
 private:
     std::string barrierWait() {
-        switch (below(5)) {
+        switch (below(7)) {
         case 0: return "1: addqd 1, r4; cmpd @arrived, r5; blo 1b";
         case 1: return "1: movd @shared + 32, r4; cmpd @arrived, r5; blo 1b";
         case 2: return "1: movqd 3, r0; 2: acbd -1, r0, 2b; cmpd @arrived, r5; blo 1b";
+        case 3: return "1: cmpd @arrived, r5; bhs 2f; cmpb @shared, r1; br 1b; 2:";
+        case 4: return "1: cmpd @arrived, r5; bhs 2f; beq 3f; cmpqd 0, 0(r6); 3: br 1b; 2:";
         default: return "1: cmpd @arrived, r5; blo 1b";
         }
     }
@@ -111,7 +115,7 @@ private:
         const unsigned count = 1 + below(40), r = 1 + below(4);
         const std::string strings =
             fmt::format("movd {}, r0; addr @shared + {}, r1; addr 0(r6), r2;", count % 24, r);
-        switch (below(22)) {
+        switch (below(28)) {
         case 0:
         case 1: return fmt::format("mov{} {}, {}", size, a, b);
         case 2: return fmt::format("add{} {}, {}; addcd r7, r{}", size, a, b, r);
@@ -133,6 +137,17 @@ private:
         case 18: return fmt::format("addd @0xFFFD0200, r{}", r);
         case 19: return "svc";
         case 20: return fmt::format("save [r1,r2]; lshd 3, {}; restore [r3,r4]", a);
+        case 21:
+            return fmt::format("movd {}, tos; movd {}, tos; cmpd tos, {}; seqb r{}; addd tos, r1",
+                               a, b, a, r);
+        case 22:
+            return fmt::format("movzbd {}, r0; addqd 1, r0; modd r0, r{}; meid {}, r2", a, r, b);
+        case 23: return fmt::format("checkd r0, @shared + {}, {}; sfsb r{}", count, a, r);
+        case 24: return fmt::format("1: addd 1b + {}, r{}", count % 8, r);
+        case 25: return fmt::format("movd {}, r0; 1: bsr far; addd {}, r2; acbd -1, r0, 1b", r, a);
+        case 26:
+            return fmt::format("movd {}, r0; 1: addd @0x10000 + 1b, r1; acbd -1, r0, 1b",
+                               r); // evicts itself
         default: return fmt::format("{}bitib {}, @shared; sfsd r{}", "sc"[r % 2], count, r);
         }
     }

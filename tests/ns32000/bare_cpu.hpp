@@ -1,6 +1,6 @@
 #pragma once
 
-#include "emulator/ns32000/cpu.hpp"
+#include "emulator/ns32000/run_ahead.hpp"
 
 namespace multimax::testing {
 
@@ -30,11 +30,24 @@ public:
         }
     }
 
-    // Runs one instruction to its end.
-    ns32000::Trap execute() {
-        ns32000::Trap trap = cpu.step();
-        while (cpu.stringUnfinished)
-            trap = cpu.step();
+    // How an instruction is run: as the exact loop does, or in one of the two quick ways.
+    enum class Way : std::uint8_t { Stepped, Ready, Ahead };
+
+    // Runs one instruction to its end, in the quickest way up to this one that it allows. Having
+    // been stepped makes it ready.
+    ns32000::Trap execute(Way quickest = Way::Stepped) {
+        cpu.findUpcoming();
+        lastWay = Way::Ahead;
+        if (quickest == Way::Ahead && runsAheadAlone())
+            return ns32000::Trap::None;
+        ns32000::Trap trap = ns32000::Trap::None;
+        do {
+            const ns32000::InTurn ready = quickest != Way::Stepped ? cpu.readyHandler() : nullptr;
+            lastWay = ready != nullptr ? Way::Ready : Way::Stepped;
+            trap = ready != nullptr ? cpu.stepReady(ready) : cpu.step();
+            if (ready == nullptr)
+                cpu.makeLastReady();
+        } while (cpu.stringUnfinished);
         return trap;
     }
 
@@ -64,8 +77,21 @@ public:
     std::vector<std::uint8_t> memory = std::vector<std::uint8_t>(1U << addressBits);
     std::vector<Transfer> reads; // those that are not plain hits
     std::vector<Transfer> writes;
+    Way lastWay = Way::Stepped;
 
 private:
+    bool runsAheadAlone() {
+        const std::uint64_t before = cpu.instructions;
+        cpu.settle();
+        cpu.runAhead();
+        cpu.takeLap();
+        if (cpu.instructions > before + 1) {
+            cpu.rollBack();
+            cpu.findUpcoming();
+        }
+        return cpu.instructions == before + 1;
+    }
+
     std::array<ns32000::CpuSet, 2> holders_{1, 0}; // all of memory is one line
     ns32000::DecodeCache decodeCache_{memory.size()};
 

@@ -60,35 +60,59 @@ void compareRegisters(Differences& differences, const Registers& actual, const R
     expect(differences, "fsr", actual.fsr, wanted.fsr);
 }
 
-Differences run(BareCpu& bare, const Json& vector) {
-    std::map<std::uint32_t, std::uint32_t> memory;
-    for (const Json& cell : vector.at("initial").at("ram")) {
-        memory[cell.at(0)] = cell.at(1);
-        bare.poke(cell.at(0), cell.at(1), 1);
-    }
+using Bytes = std::map<std::uint32_t, std::uint32_t>;
+
+// Leaves alone what is right already, so that a decoded instruction is not dropped.
+void setMemory(BareCpu& bare, const Bytes& memory) {
+    for (const auto& [address, byte] : memory)
+        if (bare.peek(address, 1) != byte)
+            bare.poke(address, byte, 1);
+}
+
+// `initial` gains the bytes that the vector does not mention but the instruction wrote.
+Differences runOneWay(BareCpu& bare, const Json& vector, Bytes& initial, BareCpu::Way way) {
+    setMemory(bare, initial);
     bare.cpu.resume(registersOf(vector.at("initial")));
     bare.reads.clear();
     bare.writes.clear();
-    const std::string trap = trapName(bare.execute());
+    const std::string trap = trapName(bare.execute(way));
+    for (const BareCpu::Transfer& write : bare.writes)
+        for (unsigned n = 0; n < write.bytes; ++n)
+            initial.try_emplace(write.address + n, 0);
 
     Differences differences;
     const std::string wantedTrap = vector.value("trap", "none");
     if (trap != wantedTrap)
         differences.push_back(fmt::format("the trap is {}, not {}", trap, wantedTrap));
-    if (wantedTrap == "none") {
-        compareRegisters(differences, bare.cpu.registers, registersOf(vector.at("final")));
-        for (const Json& cell : vector.at("final").at("ram"))
-            memory[cell.at(0)] = cell.at(1);
+    if (wantedTrap != "none")
+        return differences;
+    compareRegisters(differences, bare.cpu.registers, registersOf(vector.at("final")));
+    Bytes wanted = initial;
+    for (const Json& cell : vector.at("final").at("ram"))
+        wanted[cell.at(0)] = cell.at(1);
+    for (const auto& [address, byte] : wanted)
+        expect(differences, fmt::format("byte {:#x}", address), bare.peek(address, 1), byte);
+    return differences;
+}
+
+// The CPU has three ways through an instruction, and a vector must pass in each.
+Differences run(BareCpu& bare, const Json& vector) {
+    using Way = BareCpu::Way;
+    Bytes memory;
+    for (const Json& cell : vector.at("initial").at("ram")) {
+        memory[cell.at(0)] = cell.at(1);
+        bare.poke(cell.at(0), cell.at(1), 1);
     }
-    // Memory that a vector does not mention is zero, and must stay so.
-    for (const BareCpu::Transfer& write : bare.writes)
-        for (unsigned n = 0; n < write.bytes; ++n)
-            memory.try_emplace(write.address + n, 0);
-    for (const auto& [address, byte] : memory) {
-        if (wantedTrap == "none")
-            expect(differences, fmt::format("byte {:#x}", address), bare.peek(address, 1), byte);
+    Differences differences;
+    for (const auto& [way, prefix] :
+         {std::pair(Way::Stepped, ""), std::pair(Way::Ready, "run again, "),
+          std::pair(Way::Ahead, "run ahead, ")})
+        if (differences.empty())
+            for (const std::string& difference : runOneWay(bare, vector, memory, way))
+                differences.push_back(prefix + difference);
+    // Memory that a vector does not mention is zero.
+    for (const auto& [address, byte] : memory)
         bare.poke(address, 0, 1);
-    }
     return differences;
 }
 

@@ -8,25 +8,22 @@ template <class T>
 constexpr unsigned bitsIn = 8 * sizeof(T);
 
 // The double-size operand of MEI and DEI: a pair of registers, or one value in memory.
-template <class T, Executor Host>
+template <class T, Shape S, Executor Host>
 class Pair {
 public:
     Pair(Host& cpu, const Operand& operand)
-        : cpu_(cpu), operand_(operand),
-          address_(operand.isRegister() ? 0 : addressOf(cpu, operand)) {}
+        : cpu_(cpu), operand_(operand), address_(isRegister() ? 0 : addressOf<S>(cpu, operand)) {}
 
-    T low() const {
-        return operand_.isRegister() ? static_cast<T>(half(0)) : load<T>(cpu_, address_);
-    }
+    T low() const { return isRegister() ? static_cast<T>(half(0)) : load<T>(cpu_, address_); }
 
     std::uint64_t whole() const {
-        if (!operand_.isRegister())
+        if (!isRegister())
             return load<Wide>(cpu_, address_);
         return std::uint64_t{static_cast<T>(half(1))} << bitsIn<T> | low();
     }
 
     void set(std::uint64_t value) const {
-        if (!operand_.isRegister())
+        if (!isRegister())
             return cpu_.store(address_, static_cast<Wide>(value));
         setLow(cpu_, operand_.base, static_cast<T>(value));
         setLow(cpu_, operand_.base ^ 1U, static_cast<T>(value >> bitsIn<T>));
@@ -37,6 +34,7 @@ private:
         std::conditional_t<sizeof(T) == 1, std::uint16_t,
                            std::conditional_t<sizeof(T) == 2, std::uint32_t, std::uint64_t>>;
 
+    bool isRegister() const { return has<S, Shape::Register>(operand_); }
     std::uint32_t half(unsigned high) const { return cpu_.registers.r[operand_.base ^ high]; }
 
     Host& cpu_;
@@ -44,24 +42,24 @@ private:
     VirtualAddress address_;
 };
 
-template <class T, Executor Host>
-Pair<T, Host> pairAt(Host& cpu, const Operand& operand) {
+template <class T, Shape S = Shape::Any, Executor Host>
+Pair<T, S, Host> pairAt(Host& cpu, const Operand& operand) {
     return {cpu, operand};
 }
 
 struct Multiply {
-    template <class T>
+    template <class T, Shape A = Shape::Any, Shape B = Shape::Any>
     static void run(Executor auto& cpu, const Prepared& in) {
-        const std::uint32_t factor = read<T>(cpu, in.general[0]);
-        modify<T>(cpu, in.general[1], [&](T old) { return old * factor; });
+        const std::uint32_t factor = read<T, A>(cpu, in.general[0]);
+        modify<T, B>(cpu, in.general[1], [&](T old) { return old * factor; });
     }
 };
 
 struct MultiplyExtended {
-    template <class T>
+    template <class T, Shape A = Shape::Any, Shape B = Shape::Any>
     static void run(Executor auto& cpu, const Prepared& in) {
-        const std::uint64_t factor = read<T>(cpu, in.general[0]);
-        const auto pair = pairAt<T>(cpu, in.general[1]);
+        const std::uint64_t factor = read<T, A>(cpu, in.general[0]);
+        const auto pair = pairAt<T, B>(cpu, in.general[1]);
         pair.set(pair.low() * factor);
     }
 };
@@ -82,12 +80,12 @@ struct DivideExtended {
 // QUO and REM round toward zero; DIV and MOD toward minus infinity.
 template <bool Floored, bool Remainder>
 struct Divide {
-    template <class T>
+    template <class T, Shape A = Shape::Any, Shape B = Shape::Any>
     static void run(Executor auto& cpu, const Prepared& in) {
-        const auto divisor = std::int64_t{asSigned(read<T>(cpu, in.general[0]))};
+        const auto divisor = std::int64_t{asSigned(read<T, A>(cpu, in.general[0]))};
         if (divisor == 0)
             return cpu.raise(Trap::DivideByZero);
-        modify<T>(cpu, in.general[1], [&](T old) {
+        modify<T, B>(cpu, in.general[1], [&](T old) {
             const auto dividend = std::int64_t{asSigned(old)};
             std::int64_t quotient = dividend / divisor;
             if (Floored && dividend % divisor != 0 && (dividend < 0) != (divisor < 0))
@@ -122,10 +120,10 @@ struct Decimal {
 
 // The bounds are the upper, then the lower.
 struct CheckBounds {
-    template <class T>
+    template <class T, Shape A = Shape::Any, Shape B = Shape::Any>
     static void run(Executor auto& cpu, const Prepared& in) {
-        const VirtualAddress bounds = addressOf(cpu, in.general[0]);
-        const T index = read<T>(cpu, in.general[1]);
+        const VirtualAddress bounds = addressOf<A>(cpu, in.general[0]);
+        const T index = read<T, B>(cpu, in.general[1]);
         const T upper = load<T>(cpu, bounds);
         const T lower = load<T>(cpu, bounds + static_cast<std::uint32_t>(sizeof(T)));
         const bool tooHigh = asSigned(index) > asSigned(upper);
@@ -151,16 +149,16 @@ struct AccumulateIndex {
 Handler extendedIntegerHandler(const Instruction& in) {
     using enum Operation;
     switch (in.opcode->operation) {
-    case Mul: return bySize<Multiply>(in);
-    case Mei: return bySize<MultiplyExtended>(in);
+    case Mul: return byUsualShape<Multiply>(in);
+    case Mei: return byUsualShape<MultiplyExtended>(in);
     case Dei: return bySize<DivideExtended>(in);
-    case Quo: return bySize<Divide<false, false>>(in);
+    case Quo: return byUsualShape<Divide<false, false>>(in);
     case Rem: return bySize<Divide<false, true>>(in);
     case Div: return bySize<Divide<true, false>>(in);
-    case Mod: return bySize<Divide<true, true>>(in);
+    case Mod: return byUsualShape<Divide<true, true>>(in);
     case Addp: return bySize<Decimal<1>>(in);
     case Subp: return bySize<Decimal<-1>>(in);
-    case Check: return bySize<CheckBounds>(in);
+    case Check: return byUsualShape<CheckBounds>(in);
     default: return bySize<AccumulateIndex>(in);
     }
 }

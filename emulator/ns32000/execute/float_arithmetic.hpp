@@ -25,9 +25,23 @@ bool isReserved(F value) {
     return value != 0 && !std::isnormal(value);
 }
 
+// Brings a value near to 1 unless it is so already, even by the measure of a short real. Returns
+// the power of two that it was divided by.
+template <class F>
+int scale(F& value) {
+    constexpr F near = 0x1p30;
+    int exponent = 0;
+    if (value != 0 && !(std::abs(value) < near && std::abs(value) > 1 / near)) [[unlikely]]
+        value = std::frexp(value, &exponent);
+    return exponent;
+}
+
 // The true result is (nearest + something of error's sign) * 2^exponent.
 template <class F, class Error>
 FloatResult<F> rounded(F nearest, Error error, int exponent, Rounding rounding) {
+    const FloatCondition exactness = error != 0 ? FloatCondition::Inexact : FloatCondition::None;
+    if (rounding == Rounding::Nearest && exponent == 0 && std::isnormal(nearest)) [[likely]]
+        return {nearest, exactness};
     if (rounding == Rounding::TowardZero)
         rounding = nearest < 0 ? Rounding::Up : Rounding::Down;
     constexpr F infinity = std::numeric_limits<F>::infinity();
@@ -42,8 +56,7 @@ FloatResult<F> rounded(F nearest, Error error, int exponent, Rounding rounding) 
         return {0, FloatCondition::Overflow};
     if (magnitude < std::numeric_limits<F>::min_exponent)
         return {0, FloatCondition::Underflow};
-    return {std::ldexp(nearest, exponent),
-            error != 0 ? FloatCondition::Inexact : FloatCondition::None};
+    return {std::ldexp(nearest, exponent), exactness};
 }
 
 template <class F>
@@ -63,9 +76,7 @@ FloatResult<F> sum(F a, F b, Rounding rounding) {
 
 template <class F>
 FloatResult<F> product(F a, F b, Rounding rounding) {
-    int exponentA = 0, exponentB = 0;
-    a = std::frexp(a, &exponentA);
-    b = std::frexp(b, &exponentB);
+    const int exponentA = scale(a), exponentB = scale(b);
     const F nearest = a * b;
     return rounded(nearest, std::fma(a, b, -nearest), exponentA + exponentB, rounding);
 }
@@ -74,17 +85,14 @@ template <class F>
 FloatResult<F> quotient(F a, F b, Rounding rounding) {
     if (b == 0)
         return {0, a == 0 ? FloatCondition::Invalid : FloatCondition::DivideByZero};
-    int exponentA = 0, exponentB = 0;
-    a = std::frexp(a, &exponentA);
-    b = std::frexp(b, &exponentB);
+    const int exponentA = scale(a), exponentB = scale(b);
     const F nearest = a / b;
     return rounded(nearest, std::fma(-nearest, b, a) * b, exponentA - exponentB, rounding);
 }
 
 template <class F>
 FloatResult<F> converted(double value, Rounding rounding) {
-    int exponent = 0;
-    value = std::frexp(value, &exponent);
+    const int exponent = scale(value);
     const auto nearest = static_cast<F>(value);
     return rounded(nearest, value - nearest, exponent, rounding);
 }

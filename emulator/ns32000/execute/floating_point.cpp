@@ -23,18 +23,19 @@ void setRegister(Cpu& cpu, unsigned number, F value) {
         cpu.registers.f[number ^ 1] = static_cast<std::uint32_t>(bits >> 32);
 }
 
-template <class F>
+template <class F, Shape S = Shape::Any>
 F readFloat(Cpu& cpu, const Operand& operand) {
-    return operand.isRegister() ? registerValue<F>(cpu, operand.base)
-                                : std::bit_cast<F>(readOutside<Bits<F>>(cpu, operand));
+    return has<S, Shape::Register>(operand)
+               ? registerValue<F>(cpu, operand.base)
+               : std::bit_cast<F>(readOutside<Bits<F>, S>(cpu, operand));
 }
 
-template <class F>
+template <class F, Shape S>
 void writeFloat(Cpu& cpu, const Operand& operand, F value) {
-    if (operand.isRegister())
+    if (has<S, Shape::Register>(operand))
         setRegister(cpu, operand.base, value);
     else
-        writeOutside(cpu, operand, std::bit_cast<Bits<F>>(value));
+        writeOutside<Bits<F>, S>(cpu, operand, std::bit_cast<Bits<F>>(value));
 }
 
 Rounding roundingMode(const Cpu& cpu) {
@@ -63,55 +64,64 @@ bool acceptable(Cpu& cpu, F operand) {
     return !isReserved(operand) || report(cpu, FloatCondition::Invalid);
 }
 
-template <class F>
+template <class F, Shape S = Shape::Any>
 void deliver(Cpu& cpu, const Operand& operand, FloatResult<F> result) {
     if (report(cpu, result.condition))
-        writeFloat(cpu, operand, result.value);
+        writeFloat<F, S>(cpu, operand, result.value);
 }
 
 // MOVf copies any bit pattern; NEGf and ABSf are arithmetic, and refuse reserved operands.
-template <class F, Operation Op>
-void transform(Cpu& cpu, const Prepared& in) {
-    const F value = readFloat<F>(cpu, in.general[0]);
-    if (Op == Operation::Movf)
-        deliver<F>(cpu, in.general[1], {value});
-    else if (acceptable(cpu, value))
-        deliver<F>(cpu, in.general[1], {Op == Operation::Negf ? -value : std::abs(value)});
-}
+template <Operation Op>
+struct TransformFloat {
+    template <class F, Shape A = Shape::Any, Shape B = Shape::Any>
+    static void run(Cpu& cpu, const Prepared& in) {
+        const F value = readFloat<F, A>(cpu, in.general[0]);
+        if (Op == Operation::Movf)
+            deliver<F, B>(cpu, in.general[1], {value});
+        else if (acceptable(cpu, value))
+            deliver<F, B>(cpu, in.general[1], {Op == Operation::Negf ? -value : std::abs(value)});
+    }
+};
 
-template <class F, Operation Op>
-void combine(Cpu& cpu, const Prepared& in) {
-    const F source = readFloat<F>(cpu, in.general[0]);
-    const Operand& target = in.general[1];
-    const VirtualAddress address = target.isRegister() ? 0 : addressOf(cpu, target);
-    const F old = target.isRegister() ? registerValue<F>(cpu, target.base)
-                                      : std::bit_cast<F>(cpu.load<Bits<F>>(address));
-    if (!acceptable(cpu, source) || !acceptable(cpu, old))
-        return;
-    const Rounding rounding = roundingMode(cpu);
-    const FloatResult<F> result =
-        Op == Operation::Mulf   ? product(old, source, rounding)
-        : Op == Operation::Divf ? quotient(old, source, rounding)
-                                : sum(old, Op == Operation::Addf ? source : -source, rounding);
-    if (!report(cpu, result.condition))
-        return;
-    if (target.isRegister())
-        setRegister(cpu, target.base, result.value);
-    else
-        cpu.store(address, std::bit_cast<Bits<F>>(result.value));
-}
+template <Operation Op>
+struct CombineFloats {
+    template <class F, Shape A = Shape::Any, Shape B = Shape::Any>
+    static void run(Cpu& cpu, const Prepared& in) {
+        const F source = readFloat<F, A>(cpu, in.general[0]);
+        const Operand& target = in.general[1];
+        const bool inRegister = has<B, Shape::Register>(target);
+        const VirtualAddress address = inRegister ? 0 : addressOf<B>(cpu, target);
+        const F old = inRegister ? registerValue<F>(cpu, target.base)
+                                 : std::bit_cast<F>(cpu.load<Bits<F>>(address));
+        if (!acceptable(cpu, source) || !acceptable(cpu, old))
+            return;
+        const Rounding rounding = roundingMode(cpu);
+        const FloatResult<F> result =
+            Op == Operation::Mulf   ? product(old, source, rounding)
+            : Op == Operation::Divf ? quotient(old, source, rounding)
+                                    : sum(old, Op == Operation::Addf ? source : -source, rounding);
+        if (!report(cpu, result.condition))
+            return;
+        if (inRegister)
+            setRegister(cpu, target.base, result.value);
+        else
+            cpu.store(address, std::bit_cast<Bits<F>>(result.value));
+    }
+};
 
-template <class F>
-void compareFloats(Cpu& cpu, const Prepared& in) {
-    const F first = readFloat<F>(cpu, in.general[0]);
-    const F second = readFloat<F>(cpu, in.general[1]);
-    if (!acceptable(cpu, first) || !acceptable(cpu, second))
-        return;
-    report(cpu, FloatCondition::None);
-    cpu.registers.set(psr::zero, first == second);
-    cpu.registers.set(psr::negative, first > second);
-    cpu.registers.set(psr::low, false);
-}
+struct CompareFloats {
+    template <class F, Shape A = Shape::Any, Shape B = Shape::Any>
+    static void run(Cpu& cpu, const Prepared& in) {
+        const F first = readFloat<F, A>(cpu, in.general[0]);
+        const F second = readFloat<F, B>(cpu, in.general[1]);
+        if (!acceptable(cpu, first) || !acceptable(cpu, second))
+            return;
+        report(cpu, FloatCondition::None);
+        cpu.registers.set(psr::zero, first == second);
+        cpu.registers.set(psr::negative, first > second);
+        cpu.registers.set(psr::low, false);
+    }
+};
 
 template <class From, class To>
 void convert(Cpu& cpu, const Prepared& in) {
@@ -167,24 +177,32 @@ void ifPresent(Cpu& cpu, const Prepared& in) {
 
 template <class Meaning>
 struct IfPresent {
-    template <class T>
+    template <class T, Shape... Known>
     static void run(Cpu& cpu, const Prepared& in) {
-        ifPresent<Meaning::template run<T>>(cpu, in);
+        ifPresent<Meaning::template run<T, Known...>>(cpu, in);
     }
 };
+
+template <class Meaning, class F>
+Handler floatByShape(const Instruction& in) {
+    const Handler general = compiled<IfPresent<Meaning>, F>();
+    if constexpr (sizeof(F) == 8)
+        return forUsualShapes<IfPresent<Meaning>, F>(in).value_or(general);
+    return general;
+}
 
 template <class F>
 Handler handlerFor(const Instruction& in) {
     using enum Operation;
     switch (in.opcode->operation) {
-    case Movf: return ifPresent<transform<F, Movf>>;
-    case Negf: return ifPresent<transform<F, Negf>>;
-    case Absf: return ifPresent<transform<F, Absf>>;
-    case Addf: return ifPresent<combine<F, Addf>>;
-    case Subf: return ifPresent<combine<F, Subf>>;
-    case Mulf: return ifPresent<combine<F, Mulf>>;
-    case Divf: return ifPresent<combine<F, Divf>>;
-    case Cmpf: return ifPresent<compareFloats<F>>;
+    case Movf: return floatByShape<TransformFloat<Movf>, F>(in);
+    case Negf: return compiled<IfPresent<TransformFloat<Negf>>, F>();
+    case Absf: return compiled<IfPresent<TransformFloat<Absf>>, F>();
+    case Addf: return floatByShape<CombineFloats<Addf>, F>(in);
+    case Subf: return floatByShape<CombineFloats<Subf>, F>(in);
+    case Mulf: return floatByShape<CombineFloats<Mulf>, F>(in);
+    case Divf: return floatByShape<CombineFloats<Divf>, F>(in);
+    case Cmpf: return floatByShape<CompareFloats, F>(in);
     case Movif: return bySize<IfPresent<FromInteger<F>>>(in);
     case Movlf: return ifPresent<convert<double, float>>;
     case Movfl: return ifPresent<convert<float, double>>;

@@ -5,6 +5,8 @@
 
 #include "emulator/ns32000/execute/operands.hpp"
 
+#include <optional>
+
 namespace multimax::ns32000 {
 
 // One for each group in `Operation`.
@@ -36,22 +38,62 @@ Handler bySize(const Instruction& instruction) {
     }
 }
 
-// Specialises the 32-bit form on the shapes of its first `Count` general operands.
-template <class Meaning, unsigned Count, Shape... Known>
-Handler byShape(const Instruction& in) {
+// Specialises the form for T on the shapes of its first `Count` general operands.
+template <class Meaning, unsigned Count, class T, Shape... Known>
+Handler forShapes(const Instruction& in) {
     if constexpr (sizeof...(Known) == Count) {
-        return compiled<Meaning, std::uint32_t, Known...>();
+        return compiled<Meaning, T, Known...>();
     } else {
-        if (in.opcode->size == 1 || in.opcode->size == 2)
-            return bySize<Meaning>(in);
         switch (shapeOf(in.general[sizeof...(Known)])) {
-        case Shape::Register: return byShape<Meaning, Count, Known..., Shape::Register>(in);
-        case Shape::Immediate: return byShape<Meaning, Count, Known..., Shape::Immediate>(in);
-        case Shape::Stack: return byShape<Meaning, Count, Known..., Shape::Stack>(in);
-        case Shape::Relative: return byShape<Meaning, Count, Known..., Shape::Relative>(in);
-        default: return byShape<Meaning, Count, Known..., Shape::Any>(in);
+        case Shape::Register: return forShapes<Meaning, Count, T, Known..., Shape::Register>(in);
+        case Shape::Immediate: return forShapes<Meaning, Count, T, Known..., Shape::Immediate>(in);
+        case Shape::Stack: return forShapes<Meaning, Count, T, Known..., Shape::Stack>(in);
+        case Shape::Relative: return forShapes<Meaning, Count, T, Known..., Shape::Relative>(in);
+        default: return forShapes<Meaning, Count, T, Known..., Shape::Any>(in);
         }
     }
+}
+
+// For the most frequent instructions: every shape of the 32-bit form, and of the 8-bit form too if
+// it has one operand.
+template <class Meaning, unsigned Count>
+Handler byShape(const Instruction& in) {
+    if constexpr (Count == 1)
+        if (in.opcode->size == 1)
+            return forShapes<Meaning, Count, std::uint8_t>(in);
+    if (in.opcode->size == 1 || in.opcode->size == 2)
+        return bySize<Meaning>(in);
+    return forShapes<Meaning, Count, std::uint32_t>(in);
+}
+
+// For the fairly frequent, where each instance costs time to compile: only the shapes of
+// expressions worked out in registers or on the stack.
+template <class Meaning, class T>
+std::optional<Handler> forUsualShapes(const Instruction& in) {
+    using enum Shape;
+    const auto are = [&](Shape first, Shape second) {
+        return shapeOf(in.general[0]) == first && shapeOf(in.general[1]) == second;
+    };
+    if (are(Register, Register))
+        return compiled<Meaning, T, Register, Register>();
+    if (are(Relative, Register))
+        return compiled<Meaning, T, Relative, Register>();
+    if (are(Stack, Register))
+        return compiled<Meaning, T, Stack, Register>();
+    if (are(Register, Stack))
+        return compiled<Meaning, T, Register, Stack>();
+    if (are(Relative, Stack))
+        return compiled<Meaning, T, Relative, Stack>();
+    if (are(Stack, Stack))
+        return compiled<Meaning, T, Stack, Stack>();
+    return std::nullopt;
+}
+
+template <class Meaning>
+Handler byUsualShape(const Instruction& in) {
+    const std::optional<Handler> special =
+        in.opcode->size == 4 ? forUsualShapes<Meaning, std::uint32_t>(in) : std::nullopt;
+    return special.value_or(bySize<Meaning>(in));
 }
 
 template <class T>

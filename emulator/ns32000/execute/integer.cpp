@@ -179,8 +179,8 @@ Handler integerHandler(const Instruction& in) {
     case Cmp: return byShape<Compare, 2>(in);
     case Cmpq: return byShape<CompareQuick, 1>(in);
     case Scond: return byShape<SaveCondition, 1>(in);
-    case And: return bySize<Combine<And>>(in);
-    case Or: return bySize<Combine<Or>>(in);
+    case And: return byUsualShape<Combine<And>>(in);
+    case Or: return byUsualShape<Combine<Or>>(in);
     case Xor: return bySize<Combine<Xor>>(in);
     case Bic: return bySize<Combine<Bic>>(in);
     case Com: return bySize<Transform<Com>>(in);

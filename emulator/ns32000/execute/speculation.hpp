@@ -17,19 +17,17 @@ public:
                                      std::size_t jumped) {
         if ((instruction->readyOn & cpu.readyIf_) == 0) [[unlikely]]
             return stopAt(cpu, instruction, done, jumped);
-        VirtualAddress target = 0;
-        Exit exit = Exit::GivenUp;
-        { // Ends the stand-in's life, which would otherwise keep the calls below from being jumps.
-            Speculation self(cpu, *instruction, jumped);
-            Meaning(self, *instruction);
-            exit = self.finish(done);
-            target = self.target_;
+        const Effect effect = effectOf<Meaning>(cpu, *instruction);
+        if (effect.givenUp) [[unlikely]] {
+            cpu.registers.r[Sp] -= effect.popped;
+            return stopAt(cpu, instruction, done, jumped);
         }
-        switch (exit) {
-        case Exit::GivenUp: return stopAt(cpu, instruction, done, jumped);
-        case Exit::Next:
-            return instruction->following->handler.ahead(cpu, instruction->following, done, 0);
-        default: return jumpTo(cpu, target, done, exit == Exit::Jump);
+        done += effect.cost;
+        done += instruction->costs[jumped];
+        switch (effect.flow) {
+        case Flow::Straight: return goOn(cpu, instruction->following, done, 0);
+        case Flow::Branch: return branchFrom(cpu, *instruction, effect.distance, done);
+        case Flow::Jump: return jumpTo(cpu, effect.target, done);
         }
     }
 
@@ -45,121 +43,130 @@ public:
     const Registers& registers;
 
     VirtualAddress pc() const { return cpu_.codePage_ + instruction_.offset; }
-    void spend(std::uint32_t clocks) { cost_ += clocks; }
-    void raise(Trap /*trap*/) { givenUp_ = true; }
+    void spend(std::uint32_t clocks) { effect_.cost += clocks; }
+    void raise(Trap /*trap*/) { effect_.givenUp = true; }
 
     void setRegister(unsigned number, std::uint32_t value) {
-        if (givenUp_)
+        if (effect_.givenUp)
             return;
         cpu_.setRegister(number, value);
         cpu_.lapStart_.branch = nullptr;
     }
     void setFlags(std::uint16_t which, unsigned values) {
-        if (!givenUp_)
+        if (!effect_.givenUp)
             cpu_.setFlags(which, values);
     }
     void jump(VirtualAddress target) {
-        jumps_ = true;
-        target_ = target;
+        effect_.flow = Flow::Jump;
+        effect_.target = target;
         spend(cpu_.timing_.refill);
     }
     void branch(std::int32_t distance) {
-        jump(pc() + distance);
-        branchesBack_ = distance <= 0;
+        effect_.flow = Flow::Branch;
+        effect_.distance = distance;
+        spend(cpu_.timing_.refill);
     }
 
     template <class T>
     T load(VirtualAddress address) {
         const Cpu::QuickPage& quick = cpu_.readable_[Cpu::quickIndex(address)];
+        if (sizeof(T) > 4 || effect_.givenUp || quick.page != Cpu::alignedPage<T>(address))
+            [[unlikely]]
+            return giveUp<T>();
         const PhysicalAddress physical = address + quick.toPhysical;
         const std::uint32_t line = cpu_.hitTable_.lineOf(physical);
-        if (sizeof(T) > 4 || givenUp_ || quick.page != Cpu::alignedPage<T>(address) ||
-            (cpu_.hitTable_.holders[line] & cpu_.readyIf_) == 0) [[unlikely]] {
-            givenUp_ = true;
-            return 0;
-        }
+        if ((cpu_.hitTable_.holders[line] & cpu_.self_) == 0) [[unlikely]]
+            return giveUp<T>();
+        cpu_.linesRead_ |= std::uint64_t{1} << line % 64;
+        effect_.cost += cpu_.hitCost_;
         T value;
         std::memcpy(&value, cpu_.hitTable_.memory + physical, sizeof value);
-        cpu_.linesRead_ |= std::uint64_t{1} << line % 64;
-        cost_ += cpu_.hitCost_;
         return value;
     }
     template <class T>
     T pop() {
         const T value = load<T>(registers.r[Sp]);
         setRegister(Sp, registers.r[Sp] + std::uint32_t{sizeof(T)});
-        popped_ += givenUp_ ? 0 : std::uint32_t{sizeof(T)};
+        effect_.popped += effect_.givenUp ? 0 : std::uint32_t{sizeof(T)};
         return value;
     }
-
-    // These are compiled, but handlerFor keeps an instruction that comes to them from running
-    // ahead.
     template <class T>
     void store(VirtualAddress /*address*/, T /*value*/) {
-        givenUp_ = true;
+        giveUp<T>();
     }
     template <class T>
     void push(T /*value*/) {
-        givenUp_ = true;
+        giveUp<T>();
     }
     template <class T, class Change>
     T update(VirtualAddress /*address*/, Change /*change*/) {
-        givenUp_ = true;
-        return 0;
+        return giveUp<T>();
     }
 
 private:
-    enum class Exit : std::uint8_t { GivenUp, Next, Jump, StopAtTarget };
+    enum class Flow : std::uint8_t { Straight, Branch, Jump };
+
+    struct Effect {
+        Tally cost; // beyond what was known when it was decoded
+        std::uint32_t popped = 0;
+        Flow flow = Flow::Straight;
+        std::int32_t distance = 0;
+        VirtualAddress target = 0;
+        bool givenUp = false;
+    };
 
     // Bounds what a roll-back has to do again, and the host's stack if it has no tail calls.
     static constexpr unsigned longestRun = 32;
 
-    Speculation(Cpu& cpu, const Prepared& instruction, std::size_t jumped)
-        : registers(cpu.registers), cpu_(cpu), instruction_(instruction),
-          cost_(instruction.costs[jumped]) {}
+    Speculation(Cpu& cpu, const Prepared& instruction)
+        : registers(cpu.registers), cpu_(cpu), instruction_(instruction) {}
 
-    Exit finish(Tally& done) {
-        if (givenUp_) [[unlikely]] {
-            cpu_.registers.r[Sp] -= popped_;
-            return Exit::GivenUp;
-        }
-        done += cost_;
-        if (!jumps_)
-            return Exit::Next;
-        const bool stops = (branchesBack_ && closesLap(done)) || done.instructions() >= longestRun;
-        return stops ? Exit::StopAtTarget : Exit::Jump;
+    template <void (*Meaning)(Speculation&, const Prepared&)>
+    static Effect effectOf(Cpu& cpu, const Prepared& instruction) {
+        Speculation self(cpu, instruction);
+        Meaning(self, instruction);
+        return self.effect_;
+    }
+
+    template <class T>
+    T giveUp() {
+        effect_.givenUp = true;
+        return 0;
+    }
+
+    static void goOn(Cpu& cpu, const Prepared* next, Tally done, std::size_t jumped) {
+        next->handler.ahead(cpu, next, done, jumped);
+    }
+
+    static void landAt(Cpu& cpu, const Prepared* next, Tally done) {
+        if (done.instructions() >= longestRun) [[unlikely]]
+            return stopAt(cpu, next, done, 1);
+        goOn(cpu, next, done, 1);
+    }
+
+    static void jumpTo(Cpu& cpu, VirtualAddress target, Tally done) {
+        if (const Prepared* next = cpu.decodedAt(target)) [[likely]]
+            return landAt(cpu, next, done);
+        stopAt(cpu, &cpu.unknown_, done, 1);
+        cpu.registers.r[Pc] = target;
     }
 
     // Back at the same branch with the same registers, it will go round until it loses a line.
-    bool closesLap(Tally done) {
-        Cpu::LapStart& start = cpu_.lapStart_;
-        if (start.branch != &instruction_ || start.psr != registers.psr) [[likely]] {
-            start = {&instruction_, done, registers.psr};
-            return false;
+    static void branchFrom(Cpu& cpu, const Prepared& branch, std::int32_t distance, Tally done) {
+        if (branch.target == nullptr) [[unlikely]]
+            return jumpTo(cpu, cpu.codePage_ + branch.offset + distance, done);
+        Cpu::LapStart& start = cpu.lapStart_;
+        if (start.branch == &branch && start.psr == cpu.registers.psr) [[unlikely]] {
+            cpu.lap_ = done - start.done;
+            return stopAt(cpu, branch.target, done, 1);
         }
-        cpu_.lap_ = done - start.done;
-        return true;
-    }
-
-    [[gnu::always_inline]] static void jumpTo(Cpu& cpu, VirtualAddress target, Tally done,
-                                              bool goesOn) {
-        const Prepared* next = cpu.decodedAt(target);
-        if (goesOn && next != nullptr) [[likely]]
-            return next->handler.ahead(cpu, next, done, 1);
-        cpu.registers.r[Pc] = target;
-        cpu.upcoming_ = next != nullptr ? next : &cpu.unknown_;
-        cpu.queueEmpty_ = true;
-        cpu.ranAhead_ = done;
+        start = {&branch, done, cpu.registers.psr};
+        landAt(cpu, branch.target, done);
     }
 
     Cpu& cpu_;
     const Prepared& instruction_;
-    Tally cost_;
-    std::uint32_t popped_ = 0;
-    VirtualAddress target_ = 0;
-    bool jumps_ = false;
-    bool branchesBack_ = false;
-    bool givenUp_ = false;
+    Effect effect_;
 };
 
 } // namespace multimax::ns32000
