@@ -84,6 +84,7 @@ TEST_CASE("A loop is caught only if it comes back to the same registers and flag
         {"1: addqd 1, r0; br 1b", 0},
         {"1: cmpqd 0, tos; beq 1b", 0},
         {"acbd 1, r0, .", 0},
+        {"1: bgt 2f; cmpqd 1, r0; start: br 1b; 2:", 0},
     }));
     CAPTURE(source);
     Bench bench;
