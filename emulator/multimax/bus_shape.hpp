@@ -6,8 +6,7 @@ namespace multimax::hardware {
 
 enum BusResource : unsigned { AddressBus, DataBus, FirstBank };
 
-// What the settings make of the bus. A piece is as wide as its data path; pieces go round the
-// banks.
+// What the settings make of the bus. A piece is as wide as its data; pieces go round the banks.
 struct BusShape {
     constexpr explicit BusShape(const Settings& settings)
         : arbitrationCycles(settings.arbitrationCycles), bankCycles(settings.bankCycles),

@@ -63,6 +63,8 @@ public:
 
     static constexpr std::size_t bytesBetweenRings(std::size_t words) { return 8 * (words + gap); }
 
+    std::size_t hostBytes() const { return open_.size() * sizeof open_[0]; }
+
     // Whether 64 cycles from this one on are within reach, and lie in a row in each ring.
     bool isUnbrokenFrom(BusCycle cycle) const { return cycle - unbrokenFrom_ < step - 64; }
 

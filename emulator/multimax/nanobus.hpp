@@ -17,6 +17,7 @@ public:
         : shape_(settings), calendar_(FirstBank + shape_.banks, shape_.ringWords) {}
 
     bool isStandard() const { return shape_ == standardBus; }
+    std::size_t hostBytes() const { return calendar_.hostBytes(); }
 
     // `Transaction` is one of those in protocol.hpp. `Standard` promises that isStandard(), and
     // gives the same outcome more quickly.

@@ -1,5 +1,4 @@
-// The order in which the machine's CPUs act: the exact loop, and the default one with its
-// shortcuts.
+// The order in which CPUs act: the exact loop, and the default one with its shortcuts.
 #include "emulator/multimax/machine.hpp"
 
 #include "emulator/ns32000/run_ahead.hpp"

@@ -35,14 +35,9 @@ void CodeMap::findRoles(const JoyceImage& image) {
     const auto give = [&](std::uint32_t address, Role role) {
         roles_.at(address - kernelStart_) |= role;
     };
-    const auto giveBetween = [&](const char* from, const char* to, Role role) {
-        const std::vector<std::uint32_t>& starts = image.probes.at(from);
-        for (std::size_t n = 0; n < starts.size(); ++n)
-            for (std::uint32_t at = starts[n]; at < image.probes.at(to).at(n); ++at)
-                give(at, role);
-    };
-    giveBetween("lock", "locked", InLock);
-    giveBetween("idle", "busy", InIdleLoop);
+    for (std::uint32_t at = kernelStart_; at - kernelStart_ < roles_.size(); ++at)
+        if (const Wait wait = image.waitAt(at); wait != Wait::None)
+            give(at, wait == Wait::Lock ? InLock : InIdleLoop);
     for (const char* label : {"select_successor", "select"})
         give(image.symbol(label), StartsScheduling);
     for (const Symbol& symbol : image.executable.symbols)

@@ -5,13 +5,14 @@ namespace {
 
 constexpr std::size_t mapNodeBytes = 64;
 
-// What the bus's calendars, the control card's memory and the shim's tables come to, generously.
+// What the control card's memory and the shim's tables come to, generously.
 constexpr std::size_t fixedSnapshotBytes = 256 << 10;
 constexpr std::size_t frameTableBytesPerPage = 8;
 
 std::size_t unsharedBytes(const History::Entry& entry) {
     const hardware::Machine::Snapshot& machine = entry.run.machine;
-    std::size_t bytes = fixedSnapshotBytes + machine.memory.size() * mapNodeBytes +
+    std::size_t bytes = fixedSnapshotBytes + machine.bus.hostBytes() +
+                        machine.memory.size() * mapNodeBytes +
                         machine.localRam.size() * ns32000::pageBytes +
                         entry.run.system.frames.available() * frameTableBytesPerPage +
                         entry.run.system.processes.size() * sizeof(umax::Process) +
