@@ -14,9 +14,10 @@ struct BusShape {
           piecesInLine(std::max(settings.lineBytes / settings.busDataBytes, 1U)) {
         for (unsigned piece = 0; piece < piecesInLine; ++piece)
             lineCycles = std::max(lineCycles, (piece / banks + 1) * bankCycles) + 1;
-        // A request comes late by as much as another CPU's instruction takes, with its waits.
+        // A request comes late by as much as another CPU's instruction takes, with its waits and a
+        // seed's delays.
         const BusCycle queue = BusCycle{mostCpus} * (16 + 8 * piecesInLine) * (bankCycles + 2);
-        const double longInstructionNs = 1024 * 1e3 / settings.megahertz + 4 * settings.missLogicNs;
+        const double longInstructionNs = 8192 * 1e3 / settings.megahertz + 4 * settings.missLogicNs;
         ringWords = Calendar::wordsFor(
             std::max(queue, static_cast<BusCycle>(longInstructionNs / settings.busCycleNs)));
     }

@@ -48,9 +48,10 @@ public:
         }
     };
 
-    // The size of ring for requests that may come so many cycles after later ones.
+    // The size of ring for requests that may come so many cycles after later ones. The
+    // limit matters only where a CPU clock is over a hundred bus cycles.
     static constexpr std::size_t wordsFor(BusCycle lateness) {
-        return std::bit_ceil(std::max<BusCycle>(lateness, step)) * 4 / 64;
+        return std::bit_ceil(std::clamp(lateness, step, 64 * step)) * 4 / 64;
     }
 
     Calendar(unsigned resources, std::size_t words)

@@ -134,6 +134,15 @@ TEST_CASE("A queue for one bank may be tens of thousands of cycles long") {
     CHECK(done == 3 + 4 * (writes - 1));
 }
 
+TEST_CASE("With slow CPUs, a request thousands of clocks late still meets those of its time") {
+    Settings settings;
+    settings.megahertz = 1; // 12.5 bus cycles a clock
+    Nanobus bus(settings);
+    PlainBus plain(settings);
+    for (const BusCycle at : {1000, 100'000, 1000, 1000 + 65'536, 1000 + 131'072})
+        CHECK(bus.transact<protocol::Write>(0, at).done == plain.write(0, at));
+}
+
 TEST_CASE("The first turn is the least of those entered") {
     TurnOrder order;
     std::map<unsigned, Turn> waiting;
