@@ -36,14 +36,18 @@ Trap Machine::stepObserved(Processor& processor, std::uint64_t times) {
     const Clock start = cpu.clock;
     const ProcessorCounters before = processor.counters;
     const Trap trap = cpu.step();
+    Observer::Executed executed{processor,
+                                address,
+                                0,
+                                cpu.clock - start,
+                                processor.counters.memoryClocks - before.memoryClocks,
+                                processor.counters.busWaitClocks - before.busWaitClocks,
+                                times};
     for (const Watch& watch : watches_) {
         const std::uint32_t offset = address - watch.first;
-        const std::uint8_t mark = offset < watch.marks.size() ? watch.marks[offset] : 0;
-        if (mark != 0 || watch.marks.empty())
-            watch.observer->executed({processor, address, mark, cpu.clock - start,
-                                      processor.counters.memoryClocks - before.memoryClocks,
-                                      processor.counters.busWaitClocks - before.busWaitClocks,
-                                      times});
+        executed.mark = offset < watch.marks.size() ? watch.marks[offset] : 0;
+        if (executed.mark != 0 || watch.marks.empty())
+            watch.observer->executed(executed);
     }
     return trap;
 }

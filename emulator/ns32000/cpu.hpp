@@ -67,6 +67,16 @@ public:
     bool updating() const { return updating_; } // between the read and the write of update()
     bool queueEmpty() const { return queueEmpty_; }
 
+    // For an observer, and free of effects: none unless the page has been read lately.
+    std::optional<PhysicalAddress> recentTranslation(VirtualAddress address) const {
+        const QuickPage& quick = readable_[quickIndex(address)];
+        return quick.page == (address & ~pageOffsetMask) ? std::optional(address + quick.toPhysical)
+                                                         : std::nullopt;
+    }
+    bool holds(PhysicalAddress address) const { // within memory
+        return (hitTable_.holders[hitTable_.lineOf(address)] & self_) != 0;
+    }
+
     // Enter a handler through the dispatch table. If that aborts, the CPU halts.
     void enterTrap(Trap trap);
     void enterInterrupt(std::uint8_t vector);
@@ -177,9 +187,6 @@ private:
     const Prepared* upcomingAt(VirtualAddress address) const {
         const Prepared* known = decodedAt(address);
         return known != nullptr ? known : &unknown_;
-    }
-    bool holds(PhysicalAddress address) const {
-        return (hitTable_.holders[hitTable_.lineOf(address)] & self_) != 0;
     }
     bool holdsCodeOf(const Prepared& instruction) const {
         return (hitTable_.holders[instruction.firstLine] & hitTable_.holders[instruction.lastLine] &

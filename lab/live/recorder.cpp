@@ -111,14 +111,16 @@ void Recorder::transacted(const Transaction& transaction) {
         .add(transaction, record.dataCycles);
 }
 
-void Recorder::countHit(unsigned cpu, const umax::AddressSpace& space, std::uint32_t address) {
-    const hardware::Cache& cache = machine_.processor(cpu).cache;
-    const std::optional<std::uint32_t> physical = space.translate(address);
+inline void Recorder::countHit(const hardware::Processor& processor,
+                               const umax::AddressSpace& space, std::uint32_t address) {
+    std::optional<std::uint32_t> physical = processor.cpu.recentTranslation(address);
     if (!physical)
+        physical = space.translate(address);
+    if (!physical || !processor.cpu.holds(*physical))
         return;
-    const std::uint32_t line = cache.lineOf(*physical);
-    if (cache.holds(line) && std::ranges::find(missed_, line) == missed_.end())
-        ++state_.heat.change(cpu, line).hits;
+    const std::uint32_t line = processor.cache.lineOf(*physical);
+    if (std::ranges::find(missed_, line) == missed_.end())
+        ++state_.heat.change(processor.number, line).hits;
 }
 
 void Recorder::executed(const Executed& instruction) {
@@ -127,11 +129,11 @@ void Recorder::executed(const Executed& instruction) {
     OperandReads::Registers& before = state_.registers[number];
     const umax::Process* process = debugger_.run().computer.system.scheduler().runningOn(number);
     if (recording() && process != nullptr) {
-        countHit(number, process->space, instruction.address);
+        countHit(instruction.processor, process->space, instruction.address);
         // The registers noted are stale after the shim has acted.
         if (before[ns32000::Pc] == instruction.address && cpu.lastStepped().opcode != nullptr)
             for (const OperandReads::Read read : OperandReads(cpu, before, process->space))
-                countHit(number, process->space, read.address);
+                countHit(instruction.processor, process->space, read.address);
     }
     before = cpu.registers.r;
     state_.misses[number] = instruction.processor.counters.misses;

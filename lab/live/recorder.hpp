@@ -94,7 +94,8 @@ private:
     void restore(const std::any& saved, Clock clock) override;
 
     bool recording() const { return state_.start && !state_.stop; }
-    void countHit(unsigned cpu, const umax::AddressSpace& space, std::uint32_t address);
+    void countHit(const hardware::Processor& processor, const umax::AddressSpace& space,
+                  std::uint32_t address);
     void closeSlice(unsigned cpu, Clock clock);
     State initialState() const;
 

@@ -1,4 +1,5 @@
 // The model behind the window.
+#include "compiler/assembler/assembler.hpp"
 #include "lab/live/words.hpp"
 #include "lab/live/workbench.hpp"
 #include "tests/running.hpp"
@@ -89,6 +90,47 @@ TEST_CASE("watching a run changes nothing, and counts what the machine counts") 
         CHECK(sum.invalidations == plain.program.cpus[cpu].invalidations);
         CHECK(sum.hits > plain.program.cpus[cpu].instructions / 2);
     }
+}
+
+TEST_CASE("the heat map counts every hit, whether or not the MMU still has the page") {
+    const Executable program = assembler::assembleText(R"(
+start:  movd    50, r2
+round:  addr    words, r1
+        movd    10, r3
+        br      page
+        .align  16
+page:   movd    0(r1), r0
+        addr    4096(r1), r1
+        acbd    -1, r3, page
+        .align  16
+        acbd    -1, r2, round
+        movqd   0, tos
+        addr    0(sp), r1
+        movqd   1, r0
+        svc
+        .comm   words, 40960, 4096
+)",
+                                                       "test.s", {})
+                                   .executable;
+    live::Setup setup = smallMachine(1);
+    setup.settings.assign(GENERATE("mmu.tlb_entries=4", "mmu.tlb_entries=32"));
+    const live::Pace pace;
+    live::Session session(std::make_shared<lab::GuestProgram>(lab::GuestProgram{"test.s", program}),
+                          setup, pace);
+    session.run();
+    session.settle();
+    REQUIRE(session.notice().kind == live::Notice::Kind::Finished);
+
+    // A page falls in the cache where its virtual address would.
+    const auto cellOf = [&](const char* label, std::uint32_t offset) {
+        return session.recorder.heat().at(0, (program.findSymbol(label)->value + offset) / 16);
+    };
+    for (std::uint32_t page = 0; page < 10; ++page) {
+        CHECK(cellOf("words", 4096 * page).misses == 1);
+        CHECK(cellOf("words", 4096 * page).hits == 49);
+    }
+    CHECK(cellOf("page", 0).misses == 1);
+    CHECK(cellOf("page", 0).hits == 50 * (10 * 3 + 6) - 1); // six nops fill the line
 }
 
 TEST_CASE("a moment looks the same however it is reached") {
