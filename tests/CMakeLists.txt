@@ -13,14 +13,20 @@ endif()
 
 add_custom_target(unit-tests)
 
-# multimax_test(<name> [HEAVY] SOURCES <file>... LIBRARIES <target>...) builds and registers
-# <name>_tests. The sanitizer preset leaves out a HEAVY suite, and any case tagged [heavy].
+# multimax_test(<name> [HEAVY] [COMMANDS] SOURCES <file>... LIBRARIES <target>...) builds and
+# registers <name>_tests. The sanitizer preset leaves out a HEAVY suite, and any case tagged
+# [heavy]. COMMANDS is for a suite that runs the executable, through tests/shell.hpp.
 function(multimax_test name)
-  cmake_parse_arguments(TEST "HEAVY" "" "SOURCES;LIBRARIES" ${ARGN})
+  cmake_parse_arguments(TEST "HEAVY;COMMANDS" "" "SOURCES;LIBRARIES" ${ARGN})
   add_executable(${name}_tests ${TEST_SOURCES})
   target_link_libraries(${name}_tests PRIVATE catch_main ${TEST_LIBRARIES})
   target_compile_definitions(${name}_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   set_target_properties(${name}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  if(TEST_COMMANDS)
+    target_link_libraries(${name}_tests PRIVATE support nlohmann_json::nlohmann_json)
+    target_compile_definitions(${name}_tests PRIVATE MULTIMAX="$<TARGET_FILE:multimax>")
+    add_dependencies(${name}_tests multimax)
+  endif()
   add_test(NAME ${name} COMMAND ${name}_tests ${selection})
   if(NOT TEST_HEAVY AND NOT all_heavy)
     set_tests_properties(${name} PROPERTIES LABELS unit)
