@@ -1,6 +1,7 @@
 #include "lab/settings.hpp"
 
 #include "support/files.hpp"
+#include "support/numbers.hpp"
 #include "support/spelling.hpp"
 #include "support/text.hpp"
 
@@ -9,7 +10,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <charconv>
 
 namespace multimax::lab {
 namespace {
@@ -25,7 +25,7 @@ std::vector<Setting> describeAll(Settings& settings) {
 
 template <class Number>
 bool parse(std::string_view text, Number& number) {
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    const auto [end, error] = fromChars(text.data(), text.data() + text.size(), number);
     return error == std::errc() && end == text.data() + text.size();
 }
 

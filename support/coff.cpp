@@ -179,7 +179,7 @@ private:
     }
 
     Section readSection(std::string_view header) {
-        const auto* flag = std::ranges::find(sectionFlags, get(header, 36, 4));
+        const auto flag = std::ranges::find(sectionFlags, get(header, 36, 4));
         if (flag == sectionFlags.end())
             refuse(fmt::format("a section has the unknown flags {:#x}", get(header, 36, 4)));
         Section section{static_cast<SectionKind>(flag - sectionFlags.begin()),

@@ -1,6 +1,8 @@
 // What a guest would get from the C library: %d, %.15g and strtod.
 #include "umax_shim/system.hpp"
 
+#include "support/numbers.hpp"
+
 #include <fmt/core.h>
 
 #include <cmath>
@@ -12,14 +14,12 @@ constexpr std::uint32_t longestNumber = 4096;
 
 // The FPU refuses denormals, so one becomes zero.
 double parseReal(const std::string& text) {
-    char* end = nullptr;
-    const double value = std::strtod(text.c_str(), &end);
-    if (text.empty() || end != text.c_str() + text.size() ||
-        text.find_first_not_of("0123456789+-.eE") != std::string::npos)
+    const std::optional<double> value = nearestDouble(text);
+    if (!value)
         throw CallFailure{Error::Invalid};
-    if (std::isinf(value))
+    if (std::isinf(*value))
         throw CallFailure{Error::Range};
-    return std::fpclassify(value) == FP_SUBNORMAL ? 0 : value;
+    return std::fpclassify(*value) == FP_SUBNORMAL ? 0 : *value;
 }
 
 } // namespace

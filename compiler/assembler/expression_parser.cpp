@@ -76,7 +76,7 @@ private:
     Expression binary(int lowestPrecedence) {
         Expression left = unary();
         while (!scanner_.atEnd()) {
-            const auto* next = std::ranges::find_if(binaryOperators, [&](const auto& candidate) {
+            const auto next = std::ranges::find_if(binaryOperators, [&](const auto& candidate) {
                 return scanner_.rest().starts_with(candidate.token);
             });
             if (next == binaryOperators.end() || next->precedence < lowestPrecedence)

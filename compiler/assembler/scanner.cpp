@@ -1,6 +1,7 @@
 #include "compiler/assembler/scanner.hpp"
 
 #include "compiler/assembler/limits.hpp"
+#include "support/numbers.hpp"
 
 #include <fmt/core.h>
 
@@ -18,7 +19,7 @@ constexpr bool isSpace(char c) {
 template <typename Real, typename Bits>
 std::optional<std::uint64_t> parseReal(std::string_view text, const Scanner& scanner) {
     Real value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    const auto [end, error] = fromChars(text.data(), text.data() + text.size(), value);
     if (error == std::errc::invalid_argument || end != text.data() + text.size())
         return std::nullopt;
     if (error == std::errc::result_out_of_range)

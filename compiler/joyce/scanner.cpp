@@ -1,6 +1,7 @@
 #include "compiler/joyce/scanner.hpp"
 
 #include "compiler/joyce/limits.hpp"
+#include "support/numbers.hpp"
 #include "support/text.hpp"
 
 #include <fmt/core.h>
@@ -8,7 +9,6 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <sstream>
 
 namespace multimax::joyce {
 namespace {
@@ -216,10 +216,8 @@ Token Scanner::real() {
     constexpr std::string_view typesetMinus = "−";
     if (const std::size_t at = numeral.find(typesetMinus); at != std::string::npos)
         numeral.replace(at, typesetMinus.size(), 1, '-');
-    std::istringstream stream(numeral);
-    stream.imbue(std::locale::classic());
-    double value = 0;
-    if (!(stream >> value))
+    const double value = nearestDouble(numeral).value();
+    if (std::isinf(value))
         return invalid("this number is too large for a real", "the largest is about 1.8e308");
     return make(TokenKind::Real, std::isnormal(value) ? value : 0.0); // the FPU traps on denormals
 }

@@ -2,10 +2,9 @@
 
 #include "lab/run.hpp"
 #include "support/errors.hpp"
+#include "support/numbers.hpp"
 
 #include <fmt/core.h>
-
-#include <charconv>
 
 namespace multimax::lab {
 namespace {
@@ -22,7 +21,7 @@ unsigned threadOf(unsigned cpu) {
 std::optional<double> millisecondsIn(std::string_view text) {
     double value = 0;
     const char* end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, value);
+    const auto [stop, error] = fromChars(text.data(), end, value);
     return error == std::errc{} && stop == end && value >= 0 && value <= longestRunSeconds * 1e3
                ? std::optional(value)
                : std::nullopt;

@@ -1,9 +1,9 @@
 // The commands, but for those that start a job.
 #include "lab/console/console.hpp"
 #include "lab/console/listings.hpp"
-#include "lab/console/numbers.hpp"
 #include "lab/run.hpp"
 #include "support/files.hpp"
+#include "support/numbers.hpp"
 #include "support/spelling.hpp"
 
 #include <fmt/core.h>

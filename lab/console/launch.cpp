@@ -1,6 +1,6 @@
 // Starting a job, with its files and its share of the machine.
 #include "lab/console/console.hpp"
-#include "lab/console/numbers.hpp"
+#include "support/numbers.hpp"
 
 #include "compiler/joyce/pcode_file.hpp"
 #include "support/coff.hpp"

@@ -105,7 +105,7 @@ bool SpeedResult::countersAgree() const {
 std::optional<SpeedResult> measureSpeed(std::string_view workload, unsigned processors,
                                         double processorSeconds, Settings settings,
                                         const std::function<bool()>& keepGoing) {
-    const auto* const found = std::ranges::find(workloadNames, workload);
+    const auto found = std::ranges::find(workloadNames, workload);
     if (found == workloadNames.end())
         throw InputError(fmt::format("there is no workload '{}'; they are {}", workload,
                                      fmt::join(workloadNames, ", ")));

@@ -1,6 +1,7 @@
 #include "lab/monitor/expression.hpp"
 
 #include "support/errors.hpp"
+#include "support/numbers.hpp"
 #include "support/text.hpp"
 
 #include <charconv>
@@ -175,7 +176,7 @@ private:
         auto result = std::from_chars(rest_.data() + (hexadecimal ? 2 : 0), end, value.number,
                                       hexadecimal ? 16 : 10);
         if (!hexadecimal && result.ptr != end && (*result.ptr == '.' || *result.ptr == 'e'))
-            result = std::from_chars(rest_.data(), end, value.real.emplace());
+            result = fromChars(rest_.data(), end, value.real.emplace());
         if (result.ec != std::errc())
             fail("a number that fits");
         rest_.remove_prefix(result.ptr - rest_.data());

@@ -2,6 +2,7 @@
 
 #include "compiler/joyce/listing.hpp"
 #include "support/errors.hpp"
+#include "support/numbers.hpp"
 #include "support/spelling.hpp"
 #include "support/text.hpp"
 
@@ -21,7 +22,7 @@ std::optional<double> timeIn(std::string_view text) {
     constexpr std::array<std::pair<std::string_view, double>, 5> units = {
         {{"ns", 1e-3}, {"us", 1}, {"µs", 1}, {"ms", 1e3}, {"s", 1e6}}};
     double number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    const auto [end, error] = fromChars(text.data(), text.data() + text.size(), number);
     if (error == std::errc() && std::isfinite(number))
         for (const auto& [unit, microseconds] : units)
             if (trimmed(text.substr(end - text.data())) == unit)

@@ -1,8 +1,7 @@
 // The machine's quick ways of reckoning, each against the plain way written out here.
 #include "emulator/multimax/nanobus.hpp"
 #include "emulator/multimax/turn_order.hpp"
-
-#include <catch2/catch.hpp>
+#include "tests/catch.hpp"
 
 #include <map>
 #include <random>

@@ -1,7 +1,7 @@
 // The default loop against the exact one, on random programs for several CPUs.
+#include "tests/catch.hpp"
 #include "tests/multimax/rig.hpp"
 
-#include <catch2/catch.hpp>
 #include <fmt/core.h>
 
 #include <map>

@@ -1,9 +1,9 @@
 // Caches, bus, memory, control card and boot ROM, as programs on the bare machine meet them.
 #include "roms/roms.hpp"
+#include "tests/catch.hpp"
 #include "tests/multimax/rig.hpp"
 #include "umax_shim/system.hpp"
 
-#include <catch2/catch.hpp>
 #include <fmt/core.h>
 
 #include <set>

@@ -1,7 +1,6 @@
 // The FPU, with the host's arithmetic as the reference.
+#include "tests/catch.hpp"
 #include "tests/ns32000/bench.hpp"
-
-#include <catch2/catch.hpp>
 
 #include <cfenv>
 #include <cmath>

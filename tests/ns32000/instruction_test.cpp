@@ -1,7 +1,6 @@
 // The corners of the integer instructions, and clock counts.
+#include "tests/catch.hpp"
 #include "tests/ns32000/bench.hpp"
-
-#include <catch2/catch.hpp>
 
 #include <random>
 

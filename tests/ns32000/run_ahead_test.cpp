@@ -1,7 +1,6 @@
 // The CPU's quick ways: which instructions take them, and that giving one up leaves no trace.
+#include "tests/catch.hpp"
 #include "tests/ns32000/bench.hpp"
-
-#include <catch2/catch.hpp>
 
 using namespace multimax::ns32000;
 using multimax::testing::Bench;

@@ -1,7 +1,6 @@
 // Privilege, traps, interrupts, tracing and address translation.
+#include "tests/catch.hpp"
 #include "tests/ns32000/bench.hpp"
-
-#include <catch2/catch.hpp>
 
 using namespace multimax::ns32000;
 using multimax::testing::Bench;

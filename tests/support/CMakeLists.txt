@@ -1,1 +1,1 @@
-multimax_test(support SOURCES executable_test.cpp text_test.cpp LIBRARIES support)
+multimax_test(support SOURCES executable_test.cpp numbers_test.cpp text_test.cpp LIBRARIES support)
