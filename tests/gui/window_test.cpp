@@ -1,137 +1,10 @@
-// The real window, on an X server of its own, with real clicks and keys.
-#include "tests/catch.hpp"
-#include "tests/scratch_folder.hpp"
-
-#include <fmt/core.h>
-#include <nlohmann/json.hpp>
-
-#include <csignal>
-#include <sys/prctl.h>
-#include <sys/wait.h>
-#include <thread>
-#include <unistd.h>
+// The real window, with real clicks and keys.
+#include "tests/gui/window.hpp"
 
 namespace multimax::testing {
 namespace {
 
 using nlohmann::json;
-
-// Only a failing test waits this long.
-bool eventually(const std::function<bool()>& holds) {
-    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(90);
-    for (; std::chrono::steady_clock::now() < deadline;
-         std::this_thread::sleep_for(std::chrono::milliseconds(5)))
-        if (holds())
-            return true;
-    return false;
-}
-
-class Child {
-public:
-    Child(const std::string& command, int endingSignal) : signal_(endingSignal), id_(fork()) {
-        if (id_ == 0) {
-            prctl(PR_SET_PDEATHSIG, signal_);
-            execl("/bin/sh", "sh", "-c", command.c_str(), nullptr);
-            _exit(127);
-        }
-        REQUIRE(id_ > 0);
-    }
-    Child(const Child&) = delete;
-    Child& operator=(const Child&) = delete;
-    ~Child() {
-        if (!ended()) {
-            kill(id_, signal_);
-            waitpid(id_, nullptr, 0);
-        }
-    }
-
-    bool ended() { return ended_ = ended_ || waitpid(id_, &status, WNOHANG) == id_; }
-
-    int status = -1;
-
-private:
-    int signal_;
-    pid_t id_;
-    bool ended_ = false;
-};
-
-class Window {
-public:
-    Window(const ScratchFolder& folder, const std::string& arguments)
-        : folder_(folder),
-          // -r: a key that is held up on a busy host must not repeat.
-          server_(
-              fmt::format(
-                  "exec Xvfb -displayfd 3 -screen 0 1280x720x24 -nolisten tcp -noreset -r 3>'{}'",
-                  folder.write("display", "")),
-              SIGTERM) {
-        REQUIRE(eventually(
-            [&] { return readFile(folder.path("display")).ends_with('\n') || server_.ended(); }));
-        INFO("this test needs Xvfb and xdotool");
-        REQUIRE_FALSE(server_.ended());
-        display_ = std::stoi(readFile(folder.path("display")));
-        program_.emplace(
-            fmt::format("cd '{}' && DISPLAY=:{} SDL_VIDEODRIVER=x11 SDL_RENDER_DRIVER=software "
-                        "SDL_FRAMEBUFFER_ACCELERATION=0 XMODIFIERS= "
-                        "MULTIMAX_GUI_STATE=state.json exec '{}' gui --size 1280x720 {}",
-                        folder.path(), display_, MULTIMAX, arguments),
-            SIGKILL);
-        await({{"paused", true}});
-        xdotool("search --sync --name Multimax windowfocus --sync");
-    }
-
-    // Until the window reports a state that passes the test, which is returned.
-    json await(const std::string& what, const std::function<bool(const json&)>& test) {
-        json state;
-        const bool passed = eventually([&] {
-            if (std::filesystem::exists(folder_.path("state.json")))
-                state = json::parse(readFile(folder_.path("state.json")));
-            return program_->ended() || (!state.is_null() && test(state));
-        });
-        INFO("waiting for " << what << " in " << state.dump());
-        REQUIRE((passed && !program_->ended()));
-        return state;
-    }
-
-    json await(const json& wanted) {
-        return await(wanted.dump(), [&](const json& state) {
-            return std::ranges::all_of(wanted.items(), [&](const auto& item) {
-                return state.value(item.key(), json()) == item.value();
-            });
-        });
-    }
-
-    // A dialog may move in its first frames, so the pointer follows until both are at rest.
-    void click(const std::string& control) {
-        await("the control " + control, [&](const json& state) {
-            const json place = state["controls"].value(control, json());
-            if (!place.is_null() && place != state["pointer"])
-                xdotool(fmt::format("mousemove {} {}", place[0].get<int>(), place[1].get<int>()));
-            return !place.is_null() && place == state["pointer"];
-        });
-        xdotool("click --delay 0 1");
-    }
-
-    // SDL takes a release and a press within 2 ms for a repeat.
-    void press(const std::string& keys) const { xdotool("key --delay 20 " + keys); }
-    void type(const std::string& text) const { xdotool("type --delay 20 '" + text + "'"); }
-
-    bool exitsWell() {
-        return eventually([&] { return program_->ended(); }) && program_->status == 0;
-    }
-
-private:
-    void xdotool(const std::string& arguments) const {
-        INFO("xdotool " << arguments);
-        REQUIRE(std::system(fmt::format("DISPLAY=:{} timeout 90 xdotool {}", display_, arguments)
-                                .c_str()) == 0);
-    }
-
-    const ScratchFolder& folder_;
-    Child server_;
-    int display_ = 0;
-    std::optional<Child> program_;
-};
 
 // Until it is paused with more of something than it had.
 json awaitMore(Window& window, const char* key, const json& before) {
@@ -143,7 +16,7 @@ json awaitMore(Window& window, const char* key, const json& before) {
 } // namespace
 
 TEST_CASE("open an example, run, pause, step, go back, change p and quit") {
-    const ScratchFolder folder;
+    const Shell folder;
     Window window(folder, "");
     window.await({{"dialog", "Pick a program"}});
     window.click("philosophers.joyce");
@@ -203,14 +76,12 @@ TEST_CASE("open an example, run, pause, step, go back, change p and quit") {
         return now["notice"].get<std::string>().starts_with("The program has finished");
     });
 
-    REQUIRE(std::system(fmt::format("cd '{}' && '{}' run example:philosophers -p 2 --set "
-                                    "cache.kbytes=4 --stats stats >output </dev/null",
-                                    folder.path(), MULTIMAX)
-                            .c_str()) == 0);
-    CHECK(state["output"] == readFile(folder.path("output")));
+    const Finished run =
+        folder.multimax("run example:philosophers -p 2 --set cache.kbytes=4 --stats stats");
+    REQUIRE(run.status == 0);
+    CHECK(state["output"] == run.out);
     CHECK(state["program_us"].get<double>() ==
-          Approx(json::parse(readFile(folder.path("stats")))["program_us"].get<double>())
-              .epsilon(1e-7));
+          Approx(folder.json("stats")["program_us"].get<double>()).epsilon(1e-7));
 
     window.click("Reset");
     window.await({{"paused", true}, {"time_us", 0}, {"output", ""}});
@@ -219,7 +90,7 @@ TEST_CASE("open an example, run, pause, step, go back, change p and quit") {
 }
 
 TEST_CASE("stop at a breakpoint, use the console, and edit without losing anything") {
-    const ScratchFolder folder;
+    const Shell folder;
     const std::string source =
         "agent main(io: system);\nbegin\n  io!writeint(6);\n  io!writeint(7)\nend;\n";
     folder.write("mine.joyce", source);
@@ -262,7 +133,7 @@ TEST_CASE("stop at a breakpoint, use the console, and edit without losing anythi
 }
 
 TEST_CASE("save an example under a name, and open a file from the browser") {
-    const ScratchFolder folder;
+    const Shell folder;
     folder.write("other.joyce", "agent other; begin end;");
     Window window(folder, "example:hello -p 1");
     window.await({{"program", "hello.joyce"}, {"paused", true}});

@@ -9,7 +9,8 @@ find_library(MULTIMAX_STB_LIBRARY NAMES libstb.a stb HINTS ${stb_LIBDIR} REQUIRE
 
 add_library(gui STATIC
   agents_panel.cpp app.cpp bus_view.cpp caches_view.cpp charts.cpp console_view.cpp cpu_view.cpp
-  diagram.cpp dialogs.cpp display.cpp edit_view.cpp gui.cpp input.cpp joyce_view.cpp
+  diagram.cpp dialogs.cpp display.cpp edit_view.cpp gui.cpp
+  imgui_compat.cpp input.cpp joyce_view.cpp key_layout.cpp keyboard.cpp
   machine_view.cpp paper_view.cpp probe.cpp sdl.cpp settings_view.cpp source_panel.cpp theme.cpp
   toolbar.cpp view.cpp widgets.cpp)
 target_include_directories(gui SYSTEM PRIVATE

@@ -1,6 +1,6 @@
 #include "ui/gui/app.hpp"
 
-#include "ui/gui/input.hpp"
+#include "ui/gui/keyboard.hpp"
 #include "ui/gui/probe.hpp"
 #include "ui/gui/toolbar.hpp"
 
@@ -41,6 +41,11 @@ const ViewEntry& entryFor(const std::string& name) {
     throw InputError(fmt::format("there is no view '{}'; the views are {}", name, names));
 }
 
+// Some layouts need Shift for a digit or a sign.
+bool pressedWithControl(Key key) {
+    return pressed(key, Modifiers::Control) || pressed(key, Modifiers::ControlShift);
+}
+
 } // namespace
 
 void requireView(const std::string& name) {
@@ -69,24 +74,23 @@ void App::handleKeys() {
     if (!dialogs_.title().empty())
         return;
     for (std::size_t n = 0; n < std::size(viewEntries); ++n)
-        if (pressed(SDLK_1 + static_cast<int>(n), KMOD_CTRL))
+        if (pressedWithControl(static_cast<Key>('1' + n)))
             context_.view = viewEntries[n].name;
-    if (pressed(SDLK_o, KMOD_CTRL))
+    if (pressed(Key::O, Modifiers::Control))
         dialogs_.offerExamples();
-    if (pressed(SDLK_s, KMOD_CTRL) || std::exchange(context_.wantsSave, false))
+    if (pressed(Key::S, Modifiers::Control) || std::exchange(context_.wantsSave, false))
         dialogs_.save();
-    if (pressed(SDLK_q, KMOD_CTRL))
+    if (pressed(Key::Q, Modifiers::Control))
         dialogs_.quit();
-    if (pressed(SDLK_F1))
+    if (pressed(Key::F1))
         dialogs_.showHelp();
-    if (pressed(SDLK_F5))
+    if (pressed(Key::F5))
         context_.rerun();
-    if (pressed(SDLK_EQUALS, KMOD_CTRL) || pressed(SDLK_EQUALS, KMOD_CTRL | KMOD_SHIFT) ||
-        pressed(SDLK_PLUS, KMOD_CTRL))
+    if (pressedWithControl(Key::Equals) || pressedWithControl(Key::Plus))
         ++zoom_;
-    if (pressed(SDLK_MINUS, KMOD_CTRL))
+    if (pressed(Key::Minus, Modifiers::Control))
         --zoom_;
-    if (pressed(SDLK_0, KMOD_CTRL))
+    if (pressedWithControl(Key::Digit0))
         zoom_ = 0;
 }
 

@@ -1,4 +1,4 @@
-#include "ui/gui/input.hpp"
+#include "ui/gui/keyboard.hpp"
 #include "ui/gui/probe.hpp"
 #include "ui/gui/view.hpp"
 
@@ -57,12 +57,12 @@ private:
         ImGui::SameLine();
         if (button("Interrupt", "Stop the job in the foreground (Ctrl+C)",
                    state != State::Halted) ||
-            (pressed(SDLK_c, KMOD_CTRL) && state != State::Prompt))
+            (pressed(Key::C, Modifiers::Control) && state != State::Prompt))
             console.interrupt();
         ImGui::SameLine();
         if (button("End input", "End the input of a job that asks for some (Ctrl+D)",
                    state == State::JobInput) ||
-            (pressed(SDLK_d, KMOD_CTRL) && state == State::JobInput))
+            (pressed(Key::D, Modifiers::Control) && state == State::JobInput))
             console.endInput();
         ImGui::SameLine();
         if (button("Reboot", "Ends all jobs, and boots with the present settings"))

@@ -1,6 +1,6 @@
 #include "ui/gui/dialogs.hpp"
 
-#include "ui/gui/input.hpp"
+#include "ui/gui/keyboard.hpp"
 #include "ui/gui/probe.hpp"
 
 #include <imgui_stdlib.h>
@@ -92,7 +92,7 @@ void Dialogs::quit() {
 }
 
 void Dialogs::cancelButton(const char* name) {
-    if (button(name) || pressed(SDLK_ESCAPE)) {
+    if (button(name) || pressed(Key::Escape)) {
         kind_ = Kind::None;
         pending_ = {};
     }
@@ -225,7 +225,7 @@ void Dialogs::drawHelp() {
 
 void Dialogs::drawComplaint() {
     paragraph(context_.complaint);
-    if (button("OK") || pressed(SDLK_ESCAPE))
+    if (button("OK") || pressed(Key::Escape))
         context_.complaint.clear();
 }
 

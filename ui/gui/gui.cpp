@@ -34,7 +34,7 @@ void showWindow(live::Workbench& bench, const Launch& launch) {
     };
     requireView(launch.view);
     Display display(Display::Kind::Window, launch.width, launch.height);
-    connectInput();
+    Input input;
     App app(bench, display, launch.view);
     if (launch.offerExamples)
         app.dialogs().offerExamples();
@@ -50,7 +50,7 @@ void showWindow(live::Workbench& bench, const Launch& launch) {
         const double wait = wasBusy || framesOwed > 0 ? frameSeconds - secondsSince(last)
                             : ticking                 ? 0.1
                                                       : 0.5;
-        const Events events = takeEvents(static_cast<int>(1e3 * wait));
+        const Events events = input.takeEvents(static_cast<int>(1e3 * wait));
         if (events.quit)
             app.dialogs().quit();
         if (!events.droppedFile.empty())
@@ -59,7 +59,7 @@ void showWindow(live::Workbench& bench, const Launch& launch) {
         if (events.any || wasBusy || ImGui::IsAnyMouseDown() ||
             (ticking && !bench.experiments.running()))
             framesOwed = framesToSettle;
-        else if (framesOwed == 0 && !ticking && !ImGui::GetIO().WantTextInput)
+        else if (framesOwed == 0 && !ticking && !keyboardIsClaimed())
             continue;
         framesOwed = std::max(framesOwed - 1, 0);
 

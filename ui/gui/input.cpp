@@ -1,123 +1,128 @@
 #include "ui/gui/input.hpp"
 
-#include <imgui.h>
+#include "ui/gui/imgui_compat.hpp"
+#include "ui/gui/key_layout.hpp"
 
+#include <cfloat>
 #include <utility>
 
 namespace multimax::gui {
 namespace {
 
-// By meaning, not by position, so that shortcuts follow the keyboard's layout.
-int keyIndex(SDL_Keycode key) {
-    constexpr int characters = 128;
-    const int index = (key & SDLK_SCANCODE_MASK) != 0 ? characters + (key & ~SDLK_SCANCODE_MASK)
-                      : key < characters              ? key
-                                                      : 0;
-    return index < IM_ARRAYSIZE(ImGuiIO::KeysDown) ? index : 0;
-}
-
-const char* clipboardText(void* /*unused*/) {
+const char* clipboardForImGui() {
     static std::string kept;
-    char* text = sdl().GetClipboardText();
-    kept = text;
-    sdl().free(text);
+    kept = clipboardText();
     return kept.c_str();
 }
 
-// Returns whether the frame may take another.
-bool take(const SDL_Event& event, Events& events) {
-    ImGuiIO& io = ImGui::GetIO();
+bool mustFollowKeys(const SDL_Event& event) {
+    switch (event.type) {
+    case SDL_KEYDOWN: return event.key.repeat == 0;
+    case SDL_KEYUP:
+    case SDL_MOUSEBUTTONDOWN:
+    case SDL_MOUSEBUTTONUP:
+    case SDL_DROPFILE:
+    case SDL_QUIT: return true;
+    default: return false;
+    }
+}
+
+void movePointer(int x, int y) {
+    compat::setPointer({static_cast<float>(x), static_cast<float>(y)});
+}
+
+} // namespace
+
+Input::Input() {
+    compat::connectInput(clipboardForImGui, [](const char* text) { setClipboardText(text); });
+}
+
+Events Input::takeEvents(int waitMilliseconds) {
+    if (waitMilliseconds > 0 && !next_)
+        sdl().WaitEventTimeout(nullptr, waitMilliseconds);
+    Events events;
+    frameHasKeys_ = false;
+    while (const SDL_Event* waiting = peek()) {
+        if (frameHasKeys_ && mustFollowKeys(*waiting))
+            break;
+        const SDL_Event event = *waiting;
+        next_.reset();
+        events.any = true;
+        if (!take(event, events))
+            break;
+    }
+    setKeyEvents(std::exchange(keys_, {}));
+    return events;
+}
+
+const SDL_Event* Input::peek() {
+    // Polling ends at a mark that SDL leaves in its queue, which may lie before waiting events.
+    for (int tries = 0; tries < 2 && !next_; ++tries)
+        if (SDL_Event event; sdl().PollEvent(&event) != 0)
+            next_ = event;
+    return next_ ? &*next_ : nullptr;
+}
+
+bool Input::take(const SDL_Event& event, Events& events) {
     switch (event.type) {
     case SDL_QUIT: events.quit = true; return false;
     case SDL_DROPFILE:
         events.droppedFile = event.drop.file;
         sdl().free(event.drop.file);
         return false;
-    case SDL_MOUSEMOTION:
-        io.MousePos = {static_cast<float>(event.motion.x), static_cast<float>(event.motion.y)};
-        return true;
+    case SDL_DROPTEXT: sdl().free(event.drop.file); return true;
+    case SDL_MOUSEMOTION: movePointer(event.motion.x, event.motion.y); return true;
     case SDL_MOUSEWHEEL:
-        io.MouseWheel += static_cast<float>(event.wheel.y);
-        io.MouseWheelH -= static_cast<float>(event.wheel.x);
+        compat::turnWheel(static_cast<float>(event.wheel.x), static_cast<float>(event.wheel.y));
         return true;
     case SDL_MOUSEBUTTONDOWN:
     case SDL_MOUSEBUTTONUP:
-        io.MousePos = {static_cast<float>(event.button.x), static_cast<float>(event.button.y)};
+        movePointer(event.button.x, event.button.y);
         if (event.button.button == SDL_BUTTON_LEFT || event.button.button == SDL_BUTTON_RIGHT)
-            io.MouseDown[event.button.button == SDL_BUTTON_LEFT ? 0 : 1] =
-                event.type == SDL_MOUSEBUTTONDOWN;
+            compat::setButton(event.button.button == SDL_BUTTON_LEFT ? ImGuiMouseButton_Left
+                                                                     : ImGuiMouseButton_Right,
+                              event.type == SDL_MOUSEBUTTONDOWN);
         return false;
-    case SDL_TEXTINPUT: io.AddInputCharactersUTF8(event.text.text); return true;
-    case SDL_KEYDOWN:
-    case SDL_KEYUP:
-        io.KeysDown[keyIndex(event.key.keysym.sym)] = event.type == SDL_KEYDOWN;
-        io.KeyCtrl = (event.key.keysym.mod & KMOD_CTRL) != 0;
-        io.KeyShift = (event.key.keysym.mod & KMOD_SHIFT) != 0;
-        io.KeyAlt = (event.key.keysym.mod & KMOD_LALT) != 0;
-        return event.key.repeat != 0;
+    case SDL_TEXTINPUT: type(event.text.text); return true;
+    case SDL_KEYDOWN: press(event.key); return true;
+    case SDL_KEYUP: release(event.key.keysym); return false;
     case SDL_WINDOWEVENT:
-        if (event.window.event == SDL_WINDOWEVENT_LEAVE && !io.MouseDown[0])
-            io.MousePos = {-FLT_MAX, -FLT_MAX};
+        if (event.window.event == SDL_WINDOWEVENT_LEAVE &&
+            !ImGui::IsMouseDown(ImGuiMouseButton_Left))
+            compat::setPointer({-FLT_MAX, -FLT_MAX});
         return true;
     default: return true;
     }
 }
 
-} // namespace
-
-void connectInput() {
-    constexpr std::pair<ImGuiKey, SDL_Keycode> keys[] = {{ImGuiKey_Tab, SDLK_TAB},
-                                                         {ImGuiKey_LeftArrow, SDLK_LEFT},
-                                                         {ImGuiKey_RightArrow, SDLK_RIGHT},
-                                                         {ImGuiKey_UpArrow, SDLK_UP},
-                                                         {ImGuiKey_DownArrow, SDLK_DOWN},
-                                                         {ImGuiKey_PageUp, SDLK_PAGEUP},
-                                                         {ImGuiKey_PageDown, SDLK_PAGEDOWN},
-                                                         {ImGuiKey_Home, SDLK_HOME},
-                                                         {ImGuiKey_End, SDLK_END},
-                                                         {ImGuiKey_Insert, SDLK_INSERT},
-                                                         {ImGuiKey_Delete, SDLK_DELETE},
-                                                         {ImGuiKey_Backspace, SDLK_BACKSPACE},
-                                                         {ImGuiKey_Space, SDLK_SPACE},
-                                                         {ImGuiKey_Enter, SDLK_RETURN},
-                                                         {ImGuiKey_KeyPadEnter, SDLK_KP_ENTER},
-                                                         {ImGuiKey_A, SDLK_a},
-                                                         {ImGuiKey_C, SDLK_c},
-                                                         {ImGuiKey_V, SDLK_v},
-                                                         {ImGuiKey_X, SDLK_x},
-                                                         {ImGuiKey_Y, SDLK_y},
-                                                         {ImGuiKey_Z, SDLK_z}};
-    // Escape is left out: in a text field, ImGui takes it to mean "throw away what I typed".
-    ImGuiIO& io = ImGui::GetIO();
-    for (const auto& [meaning, key] : keys)
-        io.KeyMap[meaning] = keyIndex(key);
-    io.GetClipboardTextFn = clipboardText;
-    io.SetClipboardTextFn = [](void*, const char* text) { sdl().SetClipboardText(text); };
-}
-
-Events takeEvents(int waitMilliseconds) {
-    Events events;
-    SDL_Event event;
-    if (waitMilliseconds > 0)
-        sdl().WaitEventTimeout(nullptr, waitMilliseconds);
-    // Polling ends at a mark that SDL leaves in its queue, which may lie before waiting events.
-    for (int failures = 0; failures < 2;) {
-        if (sdl().PollEvent(&event) == 0) {
-            ++failures;
-            continue;
-        }
-        events.any = true;
-        if (!take(event, events))
-            break;
+void Input::press(const SDL_KeyboardEvent& event) {
+    std::string typed;
+    if (const SDL_Event* waiting = peek(); waiting != nullptr && waiting->type == SDL_TEXTINPUT) {
+        typed = waiting->text.text;
+        next_.reset();
     }
-    return events;
+    KeyEvent meaning = meaningOf(event.keysym, typed);
+    meaning.repeat = event.repeat != 0;
+    frameHasKeys_ = true;
+    compat::setModifiers(modifiersOf(event.keysym));
+    if (meaning.key != Key::None) {
+        compat::setKey(held_.try_emplace(event.keysym.scancode, meaning.key).first->second, true);
+        keys_.push_back(meaning);
+    }
+    if (!meaning.control && !typed.empty())
+        type(typed);
 }
 
-bool pressed(SDL_Keycode key, int modifiers) {
-    const ImGuiIO& io = ImGui::GetIO();
-    return io.KeyCtrl == ((modifiers & KMOD_CTRL) != 0) &&
-           io.KeyShift == ((modifiers & KMOD_SHIFT) != 0) &&
-           ImGui::IsKeyPressed(keyIndex(key), false);
+void Input::release(const SDL_Keysym& symbol) {
+    compat::setModifiers(modifiersOf(symbol));
+    if (const auto key = held_.extract(symbol.scancode))
+        compat::setKey(key.mapped(), false);
+}
+
+void Input::type(const std::string& text) {
+    frameHasKeys_ = true;
+    keys_.push_back({.text = text});
+    ImGui::GetIO().AddInputCharactersUTF8(text.c_str());
 }
 
 } // namespace multimax::gui

@@ -1,9 +1,13 @@
-// Passes SDL's events to ImGui. All that depends on ImGui's way of taking input is here.
+// Takes SDL's events, a frame's worth at a time, and passes them to ImGui and to keyboard.hpp.
 #pragma once
 
+#include "ui/gui/keyboard.hpp"
 #include "ui/gui/sdl.hpp"
 
+#include <map>
+#include <optional>
 #include <string>
+#include <vector>
 
 namespace multimax::gui {
 
@@ -13,13 +17,28 @@ struct Events {
     std::string droppedFile;
 };
 
-void connectInput();
+class Input {
+public:
+    // After the display has been made.
+    Input();
 
-// Waits so long for the first. ImGui sees only states, once a frame, so this stops at each change
-// of a key or button: otherwise a quick press during a slow frame would be lost.
-Events takeEvents(int waitMilliseconds);
+    // Waits so long for the first. ImGui sees only states, once a frame, so each change of a key or
+    // button gets a frame of its own: otherwise a slow frame would lose presses or their order.
+    Events takeEvents(int waitMilliseconds);
 
-// In this frame, and with exactly these of KMOD_CTRL and KMOD_SHIFT.
-bool pressed(SDL_Keycode key, int modifiers = KMOD_NONE);
+private:
+    const SDL_Event* peek();
+
+    // Returns whether the frame may take another.
+    bool take(const SDL_Event& event, Events& events);
+    void press(const SDL_KeyboardEvent& event);
+    void release(const SDL_Keysym& symbol);
+    void type(const std::string& text);
+
+    std::optional<SDL_Event> next_;
+    std::vector<KeyEvent> keys_;
+    bool frameHasKeys_ = false;
+    std::map<SDL_Scancode, Key> held_; // as each was meant when it went down
+};
 
 } // namespace multimax::gui

@@ -1,6 +1,7 @@
 #include "ui/gui/probe.hpp"
 
 #include "support/files.hpp"
+#include "ui/gui/keyboard.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -39,7 +40,7 @@ void publish(lab::live::Workbench& bench, std::string_view view, std::string_vie
     const ImGuiIO& io = ImGui::GetIO();
     nlohmann::json state{{"frame", ImGui::GetFrameCount()},
                          {"pointer", {io.MousePos.x, io.MousePos.y}},
-                         {"typing", io.WantTextInput},
+                         {"typing", keyboardIsClaimed()},
                          {"controls", std::exchange(controls(), {})},
                          {"view", view},
                          {"dialog", dialog},

@@ -10,6 +10,7 @@
     X(CreateRGBSurfaceWithFormat) X(CreateRenderer) X(CreateSoftwareRenderer) X(CreateTexture)     \
     X(CreateWindow) X(DestroyRenderer) X(DestroyTexture) X(DestroyWindow) X(FreeSurface)           \
     X(GetClipboardText) X(GetCurrentVideoDriver) X(GetDisplayUsableBounds) X(GetError)             \
+    X(GetScancodeFromKey) \
     X(GetRendererOutputSize) X(Init) X(PollEvent) X(Quit) X(RenderClear) X(RenderFlush)            \
     X(RenderGeometryRaw) X(RenderPresent) X(RenderSetClipRect) X(SetClipboardText) X(SetHint)      \
     X(SetRenderDrawBlendMode) X(SetRenderDrawColor) X(SetTextureBlendMode)                         \

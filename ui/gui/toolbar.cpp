@@ -1,7 +1,7 @@
 #include "ui/gui/toolbar.hpp"
 
 #include "lab/live/words.hpp"
-#include "ui/gui/input.hpp"
+#include "ui/gui/keyboard.hpp"
 #include "ui/gui/probe.hpp"
 
 #include <fmt/core.h>
@@ -12,9 +12,9 @@ namespace {
 using Mode = live::Session::Mode;
 
 // Plain keys belong to a text field or a dialog while there is one.
-bool shortcut(SDL_Keycode key, int modifiers = KMOD_NONE) {
-    const bool isFunctionKey = key >= SDLK_F1 && key <= SDLK_F12;
-    return pressed(key, modifiers) && (isFunctionKey || !ImGui::GetIO().WantTextInput) &&
+bool shortcut(Key key, Modifiers modifiers = Modifiers::None) {
+    const bool isFunctionKey = key >= Key::F1 && key <= Key::F12;
+    return pressed(key, modifiers) && (isFunctionKey || !keyboardIsClaimed()) &&
            !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
 }
 
@@ -34,7 +34,7 @@ void processorControls(Context& context) {
             "How many of the machine's CPUs the program uses: the paper's p. Changing it starts "
             "the program again.",
             7);
-    if (button("−", "One fewer (,)", present > 1) || (shortcut(SDLK_COMMA) && present > 1))
+    if (button("−", "One fewer (,)", present > 1) || (shortcut(Key::Comma) && present > 1))
         --wanted;
     ImGui::SameLine(0, 1);
     ImGui::SetNextItemWidth(em(2.4F));
@@ -53,7 +53,7 @@ void processorControls(Context& context) {
     }
     ImGui::SameLine(0, 1);
     if (button("+", "One more (.). Settings can add CPUs to the machine.", present < most) ||
-        (shortcut(SDLK_PERIOD) && present < most))
+        (shortcut(Key::Period) && present < most))
         ++wanted;
     if (wanted != present)
         context.attempt([&] { context.bench.setProcessors(wanted); });
@@ -69,11 +69,11 @@ void runControls(Context& context) {
     const bool toggled =
         button(going ? "Pause" : "Run", "Run or pause (Space)", session != nullptr, em(4.4F));
     ImGui::PopStyleColor();
-    if ((toggled || shortcut(SDLK_SPACE)) && session != nullptr)
+    if ((toggled || shortcut(Key::Space)) && session != nullptr)
         going ? session->pause() : session->run();
     ImGui::SameLine();
     if ((button("Reset", "Back to the program's start (R)", session != nullptr) ||
-         shortcut(SDLK_r)) &&
+         shortcut(Key::R)) &&
         session != nullptr)
         session->seek(0);
 }
@@ -83,15 +83,15 @@ void stepControls(Context& context) {
     struct Step {
         const char* name;
         Unit unit;
-        SDL_Keycode key;
+        Key key;
         const char* help;
     };
-    constexpr Step steps[] = {{"Instruction", Unit::Instruction, SDLK_i,
+    constexpr Step steps[] = {{"Instruction", Unit::Instruction, Key::I,
                                "One machine instruction, on whichever CPU is next; in the CPU "
                                "view, on the CPU shown (I)"},
-                              {"Bus transaction", Unit::Transaction, SDLK_b,
+                              {"Bus transaction", Unit::Transaction, Key::B,
                                "On to the next read, write or interlock on the bus (B)"},
-                              {"Communication", Unit::Communication, SDLK_c,
+                              {"Communication", Unit::Communication, Key::C,
                                "On until two agents meet on a channel (C)"}};
     live::Session* session = context.bench.session();
     caption("Step", "Hold Shift to step backwards.", 22);
@@ -103,7 +103,7 @@ void stepControls(Context& context) {
             ImGui::SameLine(0, 1);
         const bool clicked =
             button(step.name, std::string(step.help) + "\nWith Shift: backwards.", possible);
-        if (!possible || !(clicked || shortcut(step.key) || shortcut(step.key, KMOD_SHIFT)))
+        if (!possible || !(clicked || shortcut(step.key) || shortcut(step.key, Modifiers::Shift)))
             continue;
         lab::Goal goal{step.unit};
         if (step.unit == Unit::Instruction && context.view == "cpu" &&
@@ -124,7 +124,7 @@ void speedControl(live::Pace& pace) {
     probe::mark("speed");
     explain("Drag to the left for slow motion, in which each bus transaction is shown and told ([ "
             "and ])");
-    speed += (shortcut(SDLK_RIGHTBRACKET) ? 1 : 0) - (shortcut(SDLK_LEFTBRACKET) ? 1 : 0);
+    speed += (shortcut(Key::RightBracket) ? 1 : 0) - (shortcut(Key::LeftBracket) ? 1 : 0);
     pace.speed = std::clamp(speed, 0, fastest);
 }
 
@@ -160,8 +160,8 @@ void timeBar(live::Session* session) {
         furthest * std::clamp((ImGui::GetMousePos().x - track.left) / track.width(), 0.0F, 1.0F);
     if (ImGui::IsItemActivated() || (ImGui::IsItemActive() && ImGui::GetIO().MouseDelta.x != 0))
         session->seek(pointed);
-    else if (shortcut(SDLK_LEFT) || shortcut(SDLK_RIGHT))
-        session->seek(std::min(furthest, now + furthest / (shortcut(SDLK_LEFT) ? -50 : 50)));
+    else if (shortcut(Key::Left) || shortcut(Key::Right))
+        session->seek(std::min(furthest, now + furthest / (shortcut(Key::Left) ? -50 : 50)));
     explain(fmt::format("Go to {:.3f} ms. Drag to any moment that the run has reached (← and →).",
                         pointed / 1e3));
 }
