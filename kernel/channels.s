@@ -11,14 +11,24 @@
         handler channel
         movd    4(r7), r1
         addr    @channel_queues + 4[r1:q], r1
-        bsr     push_record
-        probe   channel
+        push_record
+        movqd   0, channel_lock(r3)
         movd    agent_channels(r6), channel_link(r3)
+        addqd   record_length, r2
+        addr    channel_queues(r3), r1
+1:      movqd   0, input_queue(r1)      # an alphabet has at least one symbol
+        movqd   0, output_queue(r1)
+        addd    symbol_bytes, r1
+        cmpd    r1, r2
+        blo     1b
+        probe   set_up
+        probe   channel
         movd    r3, agent_channels(r6)
         unlock  stack_lock
         movd    tos, r0
         movd    r3, 0(r0)
         next
+        wait_for stack_lock
 
 # These two find the channel, and branch if the port is nil or the system channel.
         .macro  output_port special
@@ -56,10 +66,7 @@
         movd    agent_sp(r3), r2
         addr    8(r2), agent_sp(r3)
         movd    0(r2), r2
-        addr    0(sp), r1
-        movsd
-        addqd   4, r1
-        lprd    sp, r1
+        store_and_pop
         bsr     resume
         .endm
 
@@ -92,6 +99,7 @@
 1:      wait_in output_queue
 2:      addr    operation_bytes(r7), agent_ip(r6)
         br      system_output
+        wait_for channel_lock(r4)
 
 # Input symbol words ( port address -- )
         handler input
@@ -102,6 +110,7 @@
 1:      wait_in input_queue
 2:      addr    operation_bytes(r7), agent_ip(r6)
         br      system_input
+        wait_for channel_lock(r4)
 
 # A guard falls through once it has communicated, and otherwise jumps to the next.
         .macro  guard direction, queue, communicate
@@ -124,6 +133,7 @@
         beq     2b
         addr    operation_bytes(r7), agent_ip(r6)
         br      system_\direction
+        wait_for channel_lock(r4)
         .endm
 
         .macro  pop_output
@@ -150,3 +160,4 @@
         lock    queue_lock(r5)
         enqueue r6, queue_head(r5)
         br      select
+        wait_for queue_lock(r5)

@@ -47,11 +47,13 @@ minus_failure:
 
 add_failure:
         movd    0(sp), r1
+        movd    -4(sp), r2
         subd    r2, r1
         fail    "integer overflow in % + %"
 
 subtract_failure:
         movd    0(sp), r1
+        movd    -4(sp), r2
         addd    r2, r1
         fail    "integer overflow in % - %"
 

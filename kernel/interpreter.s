@@ -38,6 +38,33 @@ operation_bytes = bytes_\name
         dispatch
         .endm
 
+# Grows the stack by so many words, and points r2 at them.
+        .macro  make_room words
+        addr    @0[\words:d], r2
+        adjspd  r2
+        addr    tos, r2
+        .endm
+
+# Zeroes one or more words from r2 on. Changes r2 and the register that counts them.
+        .macro  clear words
+        addr    0(r2)[\words:d], \words
+.Lclear\@:
+        movqd   0, 0(r2)
+        addqd   4, r2
+        cmpd    r2, \words
+        bne     .Lclear\@
+        .endm
+
+# Moves r0 words from the top of the stack to r2, and pops them and the word beneath. Changes r0
+# to r2, and r4.
+        .macro  store_and_pop
+        addr    tos, r1
+        addr    -4(r1), r4
+        movsd
+        subd    r1, r4
+        adjspd  r4
+        .endm
+
 # Agent: a procedure's heading, which control never reaches.
         handler agent
         bpt
@@ -54,21 +81,17 @@ operation_bytes = bytes_\name
 
 # ConstantStructured words given word... ( -- value ): the words not given are zero
         handler constant_structured
-        movd    4(r7), r1
+        movd    4(r7), r3
+        make_room r3
         movd    8(r7), r0
-        addr    12(r7), r2
-        addr    0(r2)[r0:d], r7
-        subd    r0, r1
-        cmpqd   0, r1
-        beq     2f
-1:      movqd   0, tos
-        acbd    -1, r1, 1b
-2:      movd    r7, r1
-        br      4f
-3:      addqd   -4, r1
-        movd    0(r1), tos
-4:      cmpd    r1, r2
-        bne     3b
+        subd    r0, r3
+        addr    12(r7), r1
+        movsd
+        movd    r1, r7
+        cmpqd   0, r3
+        bne     1f
+        dispatch
+1:      clear   r3
         dispatch
 
 # Address offset ( -- address )
@@ -121,9 +144,7 @@ operation_bytes = bytes_\name
         handler value_structured
         movd    tos, r1
         movd    4(r7), r0
-        negd    r0, r2
-        addr    0(sp)[r2:d], r2
-        lprd    sp, r2
+        make_room r0
         movsd
         next
 
@@ -136,26 +157,25 @@ operation_bytes = bytes_\name
 
 # AssignReal ( address real -- )
         handler assign_real
-        movl    0(sp), 0(8(sp))
+        movmd   tos, 0(8(sp)), 2
         adjspb  -12
         next
 
 # AssignStructured words ( address value -- )
         handler assign_structured
         movd    4(r7), r0
-        addr    0(sp), r1
-        movd    0(r1)[r0:d], r2
-        movsd
-        addqd   4, r1
-        lprd    sp, r1
+        movd    0(sp)[r0:d], r2
+        store_and_pop
         next
 
-# Points r2 at y, r1 at x and r3 past both, and puts their length in r0.
+# Points r2 at y and r1 at x, and puts their length in r0. `adjspd r3` will pop them.
         .macro  find_operands
         movd    4(r7), r0
         addr    tos, r2
         addr    0(r2)[r0:d], r1
-        addr    0(r1)[r0:d], r3
+        movd    r2, r3
+        subd    r1, r3
+        addd    r3, r3
         .endm
 
 # Relation, RelationReal, RelationStructured words ( x y -- boolean )
@@ -174,7 +194,7 @@ operation_bytes = bytes_\name
         handler \name\()_structured
         find_operands
         cmpsd
-        lprd    sp, r3
+        adjspd  r3
         s\condition\()d tos
         next
         .endm
@@ -201,36 +221,29 @@ operation_bytes = bytes_\name
         addqd   1, r4
         cmpd    r4, r0
         bne     1b
-4:      lprd    sp, r3
+4:      adjspd  r3
         seqd    tos
         movd    8(r7), r0
         addr    12(r7)[r0:d], r7
         dispatch
 
-# Ends an operation that has left the F flag set if it overflowed.
-        .macro  next_unless_overflow failure
-        bfc     .Lfits\@
-        br      \failure
-.Lfits\@:
-        next
-        .endm
-
 # Minus ( x -- -x )
         handler minus
         negd    tos, tos
-        next_unless_overflow minus_failure
+        bfs     minus_failure
+        next
 
 # Add ( x y -- x+y )
         handler add
-        movd    tos, r2
-        addd    r2, tos
-        next_unless_overflow add_failure
+        addd    tos, tos
+        bfs     add_failure
+        next
 
 # Subtract ( x y -- x-y )
         handler subtract
-        movd    tos, r2
-        subd    r2, tos
-        next_unless_overflow subtract_failure
+        subd    tos, tos
+        bfs     subtract_failure
+        next
 
 # Multiply ( x y -- x*y )
 # MUL does not report overflow, so this forms the unsigned 64-bit product in r0 and r1.
@@ -266,7 +279,8 @@ operation_bytes = bytes_\name
         quod    r2, tos
         next
 1:      negd    tos, tos
-        next_unless_overflow divide_failure
+        bfs     divide_failure
+        next
 
 # Modulo ( x y -- x mod y )
         handler modulo

@@ -3,10 +3,11 @@
 #   r7      the P-code operation being executed
 #   r6      the running agent: the address of its variables
 #   r5      this processor's ready queue
-#   sp      the running agent's expression stack, or the processor's private stack
+#   sp      the running agent's expression stack; for system calls, the processor's private stack
 #   r0-r4   free for each operation
 #
-# Locks are taken in this order: program stack, channel, ready queue, system channel.
+# Labels 8 and 9 belong to the lock macros. Locks are taken in this order: program stack, channel,
+# ready queue, system channel.
 #
 # The build defines single_queue and interlocked_spin as 0 or 1.
 

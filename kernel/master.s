@@ -121,6 +121,7 @@ start_processor:
         bsr     resume
         probe   before_idle
         br      idle
+        wait_for stack_lock
 
         .balign 4
 arithmetic_vector:

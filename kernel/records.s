@@ -25,6 +25,7 @@ channel_link    = 8
 channel_queues  = 12
 input_queue     = 0
 output_queue    = 4
+symbol_bytes    = 8
 
 nil_port        = 0
 console_port    = 1

@@ -1,17 +1,17 @@
 # Agent queues and processor scheduling (section 4).
 #
-# A queue is a ring, linked both ways, and is known by one pointer to its head. The two macros
-# change r2.
+# A queue is a ring, linked both ways, and is known by one pointer to its head.
 
+# Changes r0 and r2.
         .macro  enqueue agent, head
         movd    \head, r2
         cmpqd   0, r2
         beq     .Lempty\@
+        movd    agent_previous(r2), r0
         movd    r2, agent_next(\agent)
-        movd    agent_previous(r2), agent_previous(\agent)
+        movd    r0, agent_previous(\agent)
         movd    \agent, agent_previous(r2)
-        movd    agent_previous(\agent), r2
-        movd    \agent, agent_next(r2)
+        movd    \agent, agent_next(r0)
         br      .Ldone\@
 .Lempty\@:
         movd    \agent, agent_next(\agent)
@@ -20,15 +20,15 @@
 .Ldone\@:
         .endm
 
-# The agent is the one at the head.
+# The agent is the one at the head. Changes r1 and r2.
         .macro  dequeue agent, head
         movd    agent_next(\agent), r2
         cmpd    r2, \agent
         beq     .Lonly\@
         movd    r2, \head
-        movd    agent_previous(\agent), agent_previous(r2)
-        movd    agent_previous(\agent), r2
-        movd    agent_next(\agent), agent_next(r2)
+        movd    agent_previous(\agent), r1
+        movd    r1, agent_previous(r2)
+        movd    r2, agent_next(r1)
         br      .Ldone\@
 .Lonly\@:
         movqd   0, \head
@@ -36,11 +36,10 @@
         .endm
 
 # Once the running agent is in a queue and the lock is open, another processor may run it or pop
-# its record, so this processor must be off its stack by then.
+# its record, so this processor pushes nothing until it has another stack.
         .macro  suspend
         movd    r7, agent_ip(r6)
-        sprd    sp, agent_sp(r6)
-        lprd    sp, private_stack
+        addr    tos, agent_sp(r6)
         .endm
 
 # Resume the agent r3: enter it in the shortest ready queue. Changes r0 to r2.
@@ -66,6 +65,7 @@ resume: probe   resume
         addqd   1, queue_length(r1)
         unlock  queue_lock(r1)
         ret     0
+        wait_for queue_lock(r1)
 
 # The running agent has blocked or ended, and no longer counts in this processor's queue.
 select_successor:
@@ -86,6 +86,7 @@ continue_agent:
         movd    agent_ip(r6), r7
         lprd    sp, agent_sp(r6)
         dispatch
+        wait_for queue_lock(r5)
 
 delay:  probe   before_idle
         unlock  queue_lock(r5)
@@ -97,8 +98,10 @@ idle:   probe   idle
         probe   busy
 1:      lock    queue_lock(r5)
         br      select
+        wait_for queue_lock(r5)
 
 stopped:
         unlock  queue_lock(r5)
 exit_processor:
+        lprd    sp, private_stack
         umax    exit, 0

@@ -43,6 +43,7 @@ system_command:
         br      continue_agent
 1:      unlock  system_lock
         br      exit_processor
+        wait_for system_lock
 
 write_line:
         movb    '\n', text

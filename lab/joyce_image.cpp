@@ -40,10 +40,16 @@ JoyceImage::JoyceImage(Executable kernel, const joyce::Program& program)
 
     waits_.resize(symbol("kernel_end"));
     for (const auto& [from, to, wait] :
-         {std::tuple("lock", "locked", Wait::Lock), std::tuple("idle", "busy", Wait::Work)})
+         {std::tuple("lock", "locked", Wait::Lock), std::tuple("spin", "spun", Wait::Lock),
+          std::tuple("idle", "busy", Wait::Work)})
         for (std::size_t n = 0; n < probes.at(from).size(); ++n)
             std::fill(waits_.begin() + probes.at(from)[n], waits_.begin() + probes.at(to).at(n),
                       wait);
+
+    setsUpRecord_.resize(waits_.size());
+    for (std::size_t n = 0; n < probes.at("pushed").size(); ++n)
+        std::fill(setsUpRecord_.begin() + probes.at("pushed")[n],
+                  setsUpRecord_.begin() + probes.at("set_up").at(n), true);
 
     Section section{SectionKind::Data, symbol("program"), 0, {}};
     codeAddress = section.address + headerBytes;
@@ -73,6 +79,10 @@ JoyceImage::JoyceImage(Executable kernel, const joyce::Program& program)
     section.bytes.insert(section.bytes.end(), names.begin(), names.end());
     section.size = static_cast<std::uint32_t>(section.bytes.size());
     executable.sections.push_back(std::move(section));
+}
+
+bool JoyceImage::setsUpRecordAt(std::uint32_t address) const {
+    return address < setsUpRecord_.size() && setsUpRecord_[address];
 }
 
 std::uint32_t JoyceImage::symbol(std::string_view name) const {

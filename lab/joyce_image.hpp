@@ -23,6 +23,9 @@ public:
         return address < waits_.size() ? waits_[address] : Wait::None;
     }
 
+    // Whether the instruction fills in a new record, which the inspector has yet to hear of.
+    bool setsUpRecordAt(std::uint32_t address) const;
+
     // The master's arguments. Throws InputError if there is too little memory.
     std::vector<std::string> arguments(unsigned processors, const kernel::Settings& settings,
                                        std::uint32_t freeBytes) const;
@@ -37,6 +40,7 @@ public:
 private:
     std::map<std::string, std::uint32_t, std::less<>> symbols_;
     std::vector<Wait> waits_;
+    std::vector<bool> setsUpRecord_;
 };
 
 } // namespace multimax::lab

@@ -27,10 +27,6 @@ Sharing& Sharing::operator+=(const Sharing& other) {
 SharingProfiler::SharingProfiler(Computer& computer, Job& job, std::size_t mostLines)
     : computer_(computer), job_(job), mostLines_(mostLines),
       lineBytes_(computer.settings.hardware.lineBytes), lineShift_(std::countr_zero(lineBytes_)) {
-    if (const JoyceImage* image = job.image()) {
-        pushRecord_ = image->symbol("push_record");
-        pushRecordEnd_ = image->symbol("pop_dead_records");
-    }
     state_.readers.resize(computer.machine.cpuCount());
     for (Reader& reader : state_.readers)
         reader.watchedAt.resize(ns32000::pageBytes / lineBytes_);
@@ -196,9 +192,8 @@ std::uint32_t SharingProfiler::fieldFor(Line& line, std::uint32_t address, unsig
     std::array<std::uint32_t, 3> key{address};
     bool isNewRecord = false;
     if (const JoyceImage* image = job_.image(); image != nullptr && address >= image->endAddress) {
-        // The inspector hears of a record only once it has been cleared.
         const std::uint32_t pc = computer_.machine.cpu(cpu).registers.r[ns32000::Pc];
-        isNewRecord = pc >= pushRecord_ && pc < pushRecordEnd_;
+        isNewRecord = image->setsUpRecordAt(pc);
         const std::vector<Inspector::Record>& records = job_.inspector()->records();
         const auto after =
             std::ranges::upper_bound(records, address, {}, &Inspector::Record::address);
@@ -213,7 +208,7 @@ std::uint32_t SharingProfiler::fieldFor(Line& line, std::uint32_t address, unsig
 
     const std::optional<KernelView> kernel = job_.kernel();
     const std::uint32_t field =
-        fieldNamed(line, isNewRecord ? "program stack: a new record being cleared"
+        fieldNamed(line, isNewRecord ? "program stack: a new record being set up"
                          : kernel    ? kernel->describe(address)
                                      : job_.processes().executable.describeAddress(address));
     if (line.words.size() == mostFieldsInLine)

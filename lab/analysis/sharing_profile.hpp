@@ -131,8 +131,6 @@ private:
     std::size_t mostLines_;
     std::uint32_t lineBytes_;
     unsigned lineShift_;
-    std::uint32_t pushRecord_ = 0; // the kernel's routine, and the one after it
-    std::uint32_t pushRecordEnd_ = 0;
     std::vector<std::uint32_t> pageOfFrame_; // hints, checked at each use
     State state_;
 };

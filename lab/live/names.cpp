@@ -14,8 +14,6 @@ Names::Names(const Run& run)
     if (const std::optional<Inspector>& inspector = run.job.save().inspector) {
         records_ = &inspector->records();
         stackTop_ = run.job.image()->symbol("stack_top");
-        pushRecord_ = run.job.image()->symbol("push_record");
-        pushRecordEnd_ = run.job.image()->symbol("pop_dead_records");
     }
 }
 
@@ -108,9 +106,9 @@ Names::Id Names::at(unsigned cpu, hardware::PhysicalAddress address, bool writin
     const std::optional<std::uint32_t> seen = virtualAddress(*process, address & ~3U);
     if (!seen)
         return intern("a page table");
-    // The inspector learns of a record only once it has been cleared.
     const std::uint32_t pc = run_.computer.machine.processor(cpu).cpu.registers.r[ns32000::Pc];
-    if (writing && pc > pushRecord_ && pc < pushRecordEnd_ && *seen != stackTop_)
+    if (const JoyceImage* image = run_.job.image();
+        writing && image != nullptr && image->setsUpRecordAt(pc))
         return intern("a new record on the program stack");
     if (known_.size() > mostKnownWords)
         known_.clear();

@@ -36,8 +36,6 @@ private:
     const Run& run_;
     const std::vector<Inspector::Record>* records_ = nullptr;
     std::uint32_t stackTop_ = 0;
-    std::uint32_t pushRecord_ = 0; // the kernel's routine, and the one after it
-    std::uint32_t pushRecordEnd_ = 0;
     std::vector<std::uint32_t> pageOfFrame_; // hints, checked at each use
     std::set<std::pair<umax::ProcessId, std::uint32_t>> unmappedFrames_;
     std::unordered_map<std::uint64_t, Id> known_;

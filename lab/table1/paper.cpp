@@ -49,7 +49,7 @@ const std::vector<PaperRow>& operandRows() {
 
 const std::vector<PaperRow>& statementRows() {
     static const std::vector<PaperRow> rows = {
-        {"Port statement", {{{{"port", 44}, {"port.per_symbol", 7.6}}, "s"}}},
+        {"Port statement, with its variable", {{{{"port", 44}, {"port.per_symbol", 7.6}}, "s"}}},
         {"Agent statement", {single("activate", 160)}},
         {"Agent termination", {{{{"terminate", 110}, {"terminate.per_channel", 42}}, "c"}}},
         {"if, then branch", {single("if.then", 8.5)}},

@@ -62,7 +62,8 @@ report::Table operandTable(const Measurement& measurement) {
 }
 
 report::Table statementTable(const Measurement& measurement) {
-    return inPaperLayout(measurement, statementRows(), {"Times in µs", "", "Without operands"});
+    return inPaperLayout(measurement, statementRows(),
+                         {"Times in µs", "", "Without expressions and inner statements"});
 }
 
 report::Table fitTable(const Measurement& measurement) {

@@ -13,7 +13,8 @@ public:
     }
 
     void executed(const Executed& instruction) override {
-        const bool lockBusy = isBetween("lock", "locked", instruction.address) &&
+        const bool lockBusy = (isBetween("lock", "locked", instruction.address) ||
+                               isBetween("spin", "spun", instruction.address)) &&
                               instruction.processor.cpu.registers.test(ns32000::psr::flag);
         if (!lockBusy && !isBetween("idle", "busy", instruction.address))
             return;

@@ -1,1 +1,3 @@
-multimax_test(table1 SOURCES table1_test.cpp LIBRARIES lab_table1 nlohmann_json::nlohmann_json)
+multimax_test(table1 COMMANDS
+  SOURCES command_test.cpp docs_test.cpp table1_test.cpp
+  LIBRARIES lab_table1)

@@ -1,5 +1,6 @@
 #include "lab/table1/presentation.hpp"
 #include "tests/running.hpp"
+#include "tests/table1/standard.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -9,11 +10,6 @@ namespace multimax::lab::table1 {
 namespace {
 
 using testing::Contains;
-
-const Measurement& standard() {
-    static const Measurement measurement = measure({}).value();
-    return measurement;
-}
 
 // Three CPUs are enough for every fit, and quick.
 Measurement measuredWith(const std::vector<std::string>& settings) {
@@ -25,23 +21,6 @@ double us(const Measurement& measurement, std::string_view id) {
 }
 
 } // namespace
-
-TEST_CASE("The measured figures keep their accuracy") {
-    const Measurement& table = standard();
-    REQUIRE(table.figures.size() == 56);
-    CHECK(table.medianError() < 0.045);
-    CHECK(table.within(0.05) >= 32);
-    CHECK(std::ranges::count_if(table.figures, &Figure::fitted) <= 10);
-
-    std::set<std::string_view> misses;
-    for (const Figure& figure : table.figures)
-        if (std::abs(figure.error()) > 0.15)
-            misses.insert(figure.paper.id);
-    CHECK(misses == std::set<std::string_view>{"constant.structured", "multiply.simple",
-                                               "communicate.structured.per_word", "port",
-                                               "port.per_symbol", "activate", "terminate",
-                                               "terminate.per_channel"});
-}
 
 TEST_CASE("Exactly the settings that were tuned on a figure are called fitted") {
     std::set<std::string> tuned, declared;
@@ -58,10 +37,33 @@ TEST_CASE("Operations take the clocks that their instructions add up to") {
     const auto clocks = [](std::string_view id) { return us(standard(), id) * 15; };
     // movd 0(r7),r0; movd operations(r0),r0; jump 0(r0) with its refill.
     constexpr double dispatch = 11 + 11 + 7 + 10;
-    CHECK(clocks("constant.simple") == Approx(16 + 8 + dispatch).margin(0.5));
-    CHECK(clocks("and_or") == Approx(17 + 4 + dispatch).margin(0.5));
-    CHECK(clocks("assign.structured.per_word") == Approx(13 + 3 + 3).margin(0.1));
-    CHECK(clocks("compare.structured.per_word") == Approx(35 + 3 + 3).margin(0.1));
+    constexpr double addqd = 4, addd = 8, branchNotTaken = 7, branchTaken = 16;
+    constexpr double address = 11 + 4 + 10 + addd + dispatch;
+    constexpr double makeRoom = 15 + 8 + 6, movsd = 18, movsdWord = 13 + 3 + 3;
+    const auto [id, sum] = GENERATE_COPY(table<std::string, double>({
+        {"constant.simple", 16 + addd + dispatch},
+        {"constant.structured",
+         11 + makeRoom + 11 + 4 + 8 + movsd + 3 + 3 + branchNotTaken + dispatch},
+        {"constant.structured.per_word", movsdWord},
+        {"address.simple", address},
+        {"value.simple", 11 + 4 + 16 + addd + dispatch},
+        {"value.structured", address + 8 + 11 + makeRoom + movsd + addd + dispatch},
+        {"assign.simple", 8 + 8 + 11 + addqd + dispatch},
+        {"assign.real", 51 + 2 + 10 + addqd + dispatch}, // movmd reaches into a second word
+        {"assign.structured", 11 + 19 + 6 + 8 + movsd + 4 + 8 + addd + dispatch},
+        {"assign.structured.per_word", movsdWord},
+        {"compare.structured", 11 + 6 + 16 + 3 + 4 + 4 + 53 + 8 + 16.5 + addd + dispatch},
+        {"compare.structured.per_word", 35 + 3 + 3},
+        {"sign.simple", 17 + branchNotTaken + addqd + dispatch},
+        {"add.simple", 17 + branchNotTaken + addqd + dispatch},
+        {"multiply.simple", 8 + 94 + 2 * (3 + branchNotTaken) + 10 + addqd + dispatch},
+        {"and_or", 17 + addqd + dispatch},
+        {"not", 17 + addqd + dispatch},
+        {"port.per_symbol", 10 + 10 + addd + 3 + branchTaken},
+        {"if.else", 8 + branchTaken + 12 + dispatch},
+    }));
+    INFO(id);
+    CHECK(clocks(id) == Approx(sum).margin(0.5));
 }
 
 TEST_CASE("The operations' times add up to the difference between the loops") {
@@ -123,24 +125,15 @@ TEST_CASE("Times respond to the hardware") {
     }
     SECTION("the NS32081") {
         const Measurement older = measuredWith({"fpu.unit=ns32081"});
-        // 70 clocks against 49, and 15 transfers of 16 bits against 8 of 32.
+        // 70 clocks against 49, and 15 transfers of 16 bits against 8 of 32. The wait between the
+        // two writes of the result varies with the phase of the bus.
         CHECK((us(older, "add.real") - us(usual, "add.real")) * 15 ==
-              Approx(21 + 2 * 7).margin(0.5));
+              Approx(21 + 2 * 7).margin(1));
         CHECK(us(older, "add.simple") == Approx(us(usual, "add.simple")).epsilon(0.001));
     }
 }
 
-TEST_CASE("Programs take about what the paper's figures add up to") {
-    for (const char* name : {"matrix", "mandelbrot", "server", "primes"}) {
-        const Prediction prediction =
-            predict(loadProgram(std::string("example:") + name), testing::on(1));
-        INFO(name);
-        CHECK(prediction.measuredUs == Approx(prediction.paperUs).epsilon(0.07));
-        CHECK(prediction.measuredUs + prediction.uncoveredUs ==
-              Approx(prediction.result.statistics.programUs()).epsilon(0.005));
-        CHECK(prediction.uncoveredUs < 0.05 * prediction.measuredUs);
-    }
-
+TEST_CASE("A prediction sums the paper's figures for the operations that ran") {
     // i := 0, then 100 rounds of B and S; the last agent's end is never completed.
     const auto loop = testing::compiled(
         "agent a; var i: integer; begin i := 0; while i < 100 do i := i + 1 end;");
