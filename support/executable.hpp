@@ -21,8 +21,12 @@ struct Symbol {
     std::string name;
     std::uint32_t value = 0;
     bool isAddress = true; // a label, not a constant
+    std::int32_t upperHalf =
+        0; // of the assembler's 64 bits, for the monitor; a file does not keep it
 
-    bool operator==(const Symbol&) const = default;
+    bool operator==(const Symbol& other) const {
+        return name == other.name && value == other.value && isAddress == other.isAddress;
+    }
 };
 
 // An NS32000 program as the assembler makes it and the loader takes it.

@@ -10,34 +10,6 @@
 namespace multimax::assembler {
 namespace {
 
-struct BinaryOperator {
-    std::string_view token;
-    int precedence;
-    Operator operation;
-};
-
-// C's precedences. A token comes before any that is a prefix of it.
-constexpr std::array<BinaryOperator, 18> binaryOperators = {{
-    {"||", 1, Operator::Unless},
-    {"&&", 2, Operator::When},
-    {"|", 3, Operator::Or},
-    {"^", 4, Operator::Xor},
-    {"&", 5, Operator::And},
-    {"==", 6, Operator::Equal},
-    {"!=", 6, Operator::NotEqual},
-    {"<<", 8, Operator::ShiftLeft},
-    {">>", 8, Operator::ShiftRight},
-    {"<=", 7, Operator::LessOrEqual},
-    {">=", 7, Operator::GreaterOrEqual},
-    {"<", 7, Operator::Less},
-    {">", 7, Operator::Greater},
-    {"+", 9, Operator::Add},
-    {"-", 9, Operator::Subtract},
-    {"*", 10, Operator::Multiply},
-    {"/", 10, Operator::Divide},
-    {"%", 10, Operator::Remainder},
-}};
-
 class ExpressionParser {
 public:
     ExpressionParser(Scanner& scanner, Program& program) : scanner_(scanner), program_(program) {}

@@ -124,8 +124,8 @@ std::vector<Symbol> SymbolTable::exported(Reporter& reporter) const {
         const Value value = terms_.valueOf(symbol->definition->value);
         if (value.dividesByZero)
             reporter.report({symbol->definition->place, "division by zero"});
-        symbols.push_back(
-            {symbol->name, static_cast<std::uint32_t>(value.number), value.isAddress()});
+        symbols.push_back({symbol->name, static_cast<std::uint32_t>(value.number),
+                           value.isAddress(), static_cast<std::int32_t>(value.number >> 32)});
     }
     return symbols;
 }

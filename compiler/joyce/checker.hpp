@@ -9,6 +9,7 @@ struct CheckedProgram {
     Types types;
     std::vector<const Agent*> agents; // nested ones too, in the order of their headings
     const Agent* initialAgent = nullptr;
+    Names names;
 };
 
 // Resolves names, checks types and lays out variables. Whatever an error leaves unknown has the
@@ -75,8 +76,8 @@ private:
     const Type* typeAt(std::uint32_t index) const;
 
     Reporter& reporter_;
-    Scopes scopes_;
     CheckedProgram program_;
+    Scopes scopes_;
     const Type* integer_;
     const Type* real_;
     const Type* boolean_;

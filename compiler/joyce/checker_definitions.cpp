@@ -25,13 +25,14 @@ CheckedProgram Checker::check(Definitions& program, Reporter& reporter) {
     checker.scopes_.open(program);
     checker.checkDefinitions(program);
     checker.checkInitialAgent();
+    checker.program_.names.outermostScope = checker.scopes_.lastName();
     return std::move(checker.program_);
 }
 
 Checker::Checker(Reporter& reporter)
-    : reporter_(reporter), scopes_(reporter), integer_(&newType("integer", TypeKind::Integer)),
-      real_(&newType("real", TypeKind::Real)), boolean_(&newType("boolean", TypeKind::Boolean)),
-      char_(&newType("char", TypeKind::Char)) {
+    : reporter_(reporter), scopes_(reporter, program_.names.all),
+      integer_(&newType("integer", TypeKind::Integer)), real_(&newType("real", TypeKind::Real)),
+      boolean_(&newType("boolean", TypeKind::Boolean)), char_(&newType("char", TypeKind::Char)) {
     text_.kind = TypeKind::Array;
 }
 
@@ -92,7 +93,9 @@ void Checker::define(TypeDefinition& definition) {
 }
 
 void Checker::define(std::unique_ptr<Agent>& agent) {
+    const std::size_t number = program_.agents.size();
     program_.agents.push_back(agent.get());
+    program_.names.agentScopes.emplace_back();
     scopes_.define(agent->name, {.kind = Kind::Agent, .agent = agent.get()});
     scopes_.open(agent->definitions, agent->variables);
     agent->parameterWords = defineVariables(*agent, agent->parameters, true);
@@ -105,6 +108,7 @@ void Checker::define(std::unique_ptr<Agent>& agent) {
                         fmt::format("the variables of '{}' take {} words, over the limit of {}",
                                     agent->name.text, words, limits::variableWords));
     check(agent->body);
+    program_.names.agentScopes[number] = scopes_.lastName();
     scopes_.close();
     program_.initialAgent = agent.get(); // the last to end is the last at the outermost level
 }

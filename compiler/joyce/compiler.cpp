@@ -19,7 +19,7 @@ Compilation compileText(std::string_view bytes, const std::string& fileName,
     if (reporter.failed())
         reporter.stop();
 
-    Compilation compilation{generate(checked, sources, reporter), {}};
+    Compilation compilation{generate(checked, sources, reporter), {}, checked.names};
     for (const SourceFile& file : sources.files())
         compilation.sources.push_back(file.text);
     return compilation;

@@ -54,14 +54,14 @@ std::string spellingHint(std::string_view name, const std::vector<std::string>& 
 }
 
 void Scopes::open(std::span<const Definition> definitions, std::span<const Group> variables) {
-    scopes_.push_front({definitions, variables, {}, {}});
+    scopes_.push_front({definitions, variables, {}, {}, lastName()});
 }
 
 void Scopes::define(const Name& name, Entity entity) {
     entity.name = name;
     const auto [entry, isNew] = scopes_.front().entities.emplace(lowerCase(name.text), entity);
     if (isNew)
-        return;
+        return record(entity);
     const Name& first = entry->second.name;
     reporter_.error(name.position, fmt::format("'{}' is defined twice", name.text),
                     fmt::format("'{}' is first defined at {}", first.text,
@@ -69,6 +69,18 @@ void Scopes::define(const Name& name, Entity entity) {
     // Either definition may be the one that a later use means.
     entry->second.type = nullptr;
     entry->second.agent = nullptr;
+}
+
+void Scopes::record(const Entity& entity) {
+    if (entity.kind == Entity::Kind::Variable)
+        return;
+    const auto kind = entity.kind == Entity::Kind::Constant ? DefinedName::Kind::Constant
+                      : entity.kind == Entity::Kind::Type   ? DefinedName::Kind::Type
+                                                            : DefinedName::Kind::Agent;
+    record_.push_back({std::string(entity.name.text), kind,
+                       entity.type != nullptr ? entity.type->index : noType, entity.value,
+                       lastName()});
+    scopes_.front().lastName = static_cast<std::uint32_t>(record_.size() - 1);
 }
 
 const Entity* Scopes::find(const Name& name, std::initializer_list<Entity::Kind> kinds,

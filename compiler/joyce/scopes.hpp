@@ -1,6 +1,7 @@
 // What names mean, and what to tell the user when one means nothing.
 #pragma once
 
+#include "compiler/joyce/names.hpp"
 #include "compiler/joyce/reporter.hpp"
 #include "compiler/joyce/syntax.hpp"
 
@@ -21,13 +22,18 @@ struct Entity {
 
 class Scopes {
 public:
-    explicit Scopes(Reporter& reporter) : reporter_(reporter) {}
+    // Every definition but a variable's is added to `record`, which outlasts its scope.
+    Scopes(Reporter& reporter, std::vector<DefinedName>& record)
+        : reporter_(reporter), record_(record) {}
 
     // The definitions and variables to come are given for the sake of hints.
     void open(std::span<const Definition> definitions = {}, std::span<const Group> variables = {});
     void close() { scopes_.pop_front(); }
 
     void define(const Name& name, Entity entity);
+
+    // The present scope, as the record knows it.
+    std::uint32_t lastName() const { return scopes_.empty() ? noName : scopes_.front().lastName; }
 
     // Reports an error and returns null unless the name is of one of the kinds, which `wanted`
     // puts in words.
@@ -40,14 +46,17 @@ private:
         std::span<const Group> variables;
         std::unordered_map<std::string, Entity> entities; // by lower-case name
         std::set<std::string> missed;                     // reported as undefined
+        std::uint32_t lastName;
     };
 
+    void record(const Entity& entity);
     bool isVisible(const Entity& entity, const Scope& scope) const;
     const Entity* lookUp(const std::string& key) const;
     bool isOuterVariable(const std::string& key) const;
     std::string hintFor(const Name& name) const;
 
     Reporter& reporter_;
+    std::vector<DefinedName>& record_;
     std::deque<Scope> scopes_; // the innermost first
 };
 

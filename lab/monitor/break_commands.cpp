@@ -38,6 +38,12 @@ Breakpoint breakAtName(Session& session, std::string_view name) {
         suggestion(name, names)));
 }
 
+// Whatever of the program's has the same name, an instruction is meant.
+bool isLabelAlone(const Session& session, std::string_view text) {
+    const Symbol* symbol = session.debugger.executable().findSymbol(text);
+    return symbol != nullptr && symbol->isAddress;
+}
+
 Breakpoint breakAt(Session& session, std::string_view place) {
     Debugger& debugger = session.debugger;
     if (place.empty() && session.agentSerial != 0) {
@@ -50,6 +56,8 @@ Breakpoint breakAt(Session& session, std::string_view place) {
         return debugger.breakAtTime(microsecondsIn(place));
     if (std::string_view rest = place; takeWord(rest) == "time" && !rest.empty())
         return debugger.breakAtTime(microsecondsIn(rest));
+    if (place.starts_with('*') && isLabelAlone(session, trimmed(place.substr(1))))
+        return debugger.breakAtSymbol(trimmed(place.substr(1)));
     if (place.starts_with('*'))
         return debugger.breakAtAddress(evaluateAddress(session, place.substr(1)));
     if (const std::optional<SourcePlace> source = session.sourcePlace(place))
@@ -98,8 +106,7 @@ bool conditionHolds(const Session& session, const DebugStop& stop, unsigned id) 
     if (note.variable)
         there.agentSerial = note.owner;
     try {
-        const Value value = evaluate(there, note.condition);
-        return value.real ? *value.real != 0 : value.number != 0;
+        return evaluate(there, note.condition).holds();
     } catch (const InputError& error) {
         session.say("The condition of breakpoint {} cannot be tested: {}", id, error.what());
         return true;
@@ -142,7 +149,7 @@ void reportChange(const Session& session, const DebugStop& stop, const DebugStop
         }
         if (!isFirst)
             return;
-        before = fmt::format("{}", std::bit_cast<double>(words));
+        before = realText(std::bit_cast<double>(words));
     }
     session.say("  {} was {}, now {}", part.name, before, valueText(session.kernel(), part));
 }
@@ -184,7 +191,11 @@ void setTemporaryBreakpoint(Session& session, std::string_view argument) {
 
 void setWatchpoint(Session& session, std::string_view argument) {
     BreakpointNote note{"", takeCondition(argument)};
-    const Value value = evaluate(session, argument);
+    const Value value = evaluatePlace(session, argument);
+    if (value.type && !value.place &&
+        argument.find_first_not_of("0123456789+-* ") != std::string_view::npos)
+        throw InputError(fmt::format(
+            "'{}' is no variable; for the word at an address, 'watch *ADDRESS'", argument));
     const std::uint32_t address = value.place ? *value.place : evaluateAddress(session, argument);
     std::uint32_t words = 1;
     note.text = session.addressText(address & ~3U);

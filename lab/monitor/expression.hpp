@@ -1,21 +1,22 @@
-// The monitor's expressions: numbers, $registers, symbols and the selected agent's variables.
+// The monitor's expressions: those of the program's language, with registers, memory and symbols.
 #pragma once
 
+#include "lab/monitor/language_rules.hpp"
 #include "lab/monitor/session.hpp"
+
+#include <array>
+#include <memory>
 
 namespace multimax::lab::monitor {
 
-struct Value {
-    std::int64_t number = 0; // an address, for a label
-    std::optional<double> real{};
-    std::optional<Variable> variable{};
-    std::optional<std::uint32_t> place{}; // in memory, of a variable or of *ADDRESS
-    bool isAddress = false;
-    bool isTruth = false;
-};
+// For the selected agent at the present moment.
+std::unique_ptr<LanguageRules> rulesOf(const Session& session);
 
-// Both throw InputError.
+// These throw InputError.
 Value evaluate(const Session& session, std::string_view text);
+
+// For a command that wants a place in memory: there a type or an agent procedure hides no label.
+Value evaluatePlace(const Session& session, std::string_view text);
 
 // Where a variable is, what a port leads to, or else the number.
 std::uint32_t evaluateAddress(const Session& session, std::string_view text);

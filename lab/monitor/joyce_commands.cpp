@@ -107,10 +107,12 @@ void showLocals(Session& session, std::string_view argument) {
 void showType(Session& session, std::string_view argument) {
     using joyce::TypeKind;
     const Value value = evaluate(session, argument);
-    if (!value.variable)
-        throw InputError("only a Joyce variable has a type");
+    if (value.text && !value.type)
+        return session.say("{}: a string of {} bytes", argument, value.text->size());
+    if (!value.type)
+        throw InputError("only a Joyce value has a type");
     const joyce::Program& program = session.program();
-    const joyce::TypeInfo& type = program.types[value.variable->type];
+    const joyce::TypeInfo& type = program.types[*value.type];
     std::string members;
     for (const joyce::Member& member : type.members) {
         members += (members.empty()                 ? ""

@@ -1,6 +1,7 @@
 // Showing values, memory, code, CPUs and caches.
 #include "lab/monitor/commands.hpp"
 #include "lab/monitor/expression.hpp"
+#include "lab/monitor/formats.hpp"
 
 #include "support/errors.hpp"
 
@@ -24,30 +25,6 @@ std::string physicalText(const Session& session, unsigned cpu, hardware::Physica
 
 InputError noMemoryAt(std::uint32_t address) {
     return InputError(fmt::format("there is no memory at {:#x} at this time", address));
-}
-
-std::string characterText(std::uint64_t code) {
-    return code == '\n'                 ? "\\n"
-           : code >= ' ' && code <= '~' ? std::string(1, static_cast<char>(code))
-                                        : fmt::format("\\x{:02x}", code);
-}
-
-std::string formatted(const Session& session, std::uint64_t bits, unsigned bytes, char format) {
-    const unsigned unused = 64 - 8 * bytes;
-    switch (format) {
-    case 'x': return fmt::format("{:#0{}x}", bits, 2 + 2 * bytes);
-    case 'd': return std::to_string(static_cast<std::int64_t>(bits << unused) >> unused);
-    case 'u': return std::to_string(bits);
-    case 'o': return fmt::format("{:#o}", bits);
-    case 't': return fmt::format("{:0{}b}", bits, 8 * bytes);
-    case 'c': return "'" + characterText(bits) + "'";
-    case 'a': return session.addressText(static_cast<std::uint32_t>(bits));
-    case 'f':
-        return bytes == 8
-                   ? fmt::format("{}", std::bit_cast<double>(bits))
-                   : fmt::format("{}", std::bit_cast<float>(static_cast<std::uint32_t>(bits)));
-    default: throw InputError(fmt::format("there is no format '{}'; see 'help x'", format));
-    }
 }
 
 // Each of these three returns the address after what it has shown.
@@ -131,19 +108,9 @@ void printValue(Session& session, std::string_view argument) {
     if (format.size() > 1)
         throw InputError("a format is one letter, as in 'print/x $r0'");
     const Value value = evaluate(session, argument);
-    const auto word = static_cast<std::uint32_t>(value.number);
-    if (!format.empty())
-        session.say("{} = {}", argument, formatted(session, word, 4, format[0]));
-    else if (value.variable)
-        session.say("{} = {}", argument, valueText(session.kernel(), *value.variable));
-    else if (value.real)
-        session.say("{} = {}", argument, *value.real);
-    else if (value.isTruth)
-        session.say("{} = {}", argument, value.number != 0);
-    else if (value.isAddress && value.number == word)
-        session.say("{} = {}", argument, session.addressText(word));
-    else
-        session.say("{} = {}", argument, value.number);
+    session.say("{} = {}", argument,
+                format.empty() ? rulesOf(session)->textOf(value)
+                               : formatted(session, value, format[0]));
 }
 
 void addDisplay(Session& session, std::string_view argument) {
@@ -161,11 +128,13 @@ void removeDisplays(Session& session, std::string_view argument) {
 void examineMemory(Session& session, std::string_view argument) {
     constexpr std::string_view sizes = "bhwg", formats = "xduotcafis";
     std::uint32_t count = 1;
+    bool sizeGiven = false;
     if (argument.starts_with('/')) {
         const std::string_view letters = takeWord(argument).substr(1);
         const std::size_t digits =
             std::min(letters.find_first_not_of("0123456789"), letters.size());
         count = digits == 0 ? 1 : countIn(letters.substr(0, digits), "a count");
+        sizeGiven = letters.find_first_of(sizes) != std::string_view::npos;
         for (const char letter : letters.substr(digits)) {
             if (sizes.find(letter) != std::string_view::npos)
                 session.examineSize = letter;
@@ -183,6 +152,9 @@ void examineMemory(Session& session, std::string_view argument) {
     if (!argument.empty())
         address = evaluateAddress(session, argument);
     const char format = session.examineFormat;
+    if (format == 'f' && !sizeGiven && !argument.empty() &&
+        evaluatePlace(session, argument).variable)
+        session.examineSize = 'g'; // the size of all Joyce's reals
     const unsigned size =
         format == 'c'   ? 1
         : format == 'a' ? 4

@@ -46,11 +46,11 @@ void quitMonitor(Session& session, std::string_view /*argument*/) {
 Action showHelp;
 
 constexpr std::string_view expressionHelp =
-    "An expression is made of numbers, 'c', $registers, $cpu, $agent, labels, enumerated "
-    "constants\n"
-    "and the selected agent's variables, as in table[i + 1].key, with + - * / div mod,\n"
-    "= <> < <= > >=, and, or, not, *ADDRESS for the word there and &VARIABLE for its address.\n"
-    "/F is a format, as for x.";
+    "An expression is one of the program's language, as in table[i + 1].key mod size, in the "
+    "scope\n"
+    "of the selected agent. It may also hold 0x numbers, labels, $registers, $cpu, $agent, C's\n"
+    "operators, *ADDRESS for the word there and &VARIABLE for its address. $LABEL is the kernel's\n"
+    "label even if the program has that name. /F is a format, as for x.";
 constexpr std::string_view placeHelp =
     "PLACE is LINE, FILE:LINE, an agent procedure, a label, *ADDRESS, or a time such as 1.5ms.\n"
     "An agent procedure hides a kernel label of the same name; *NAME means the label.";
@@ -120,7 +120,7 @@ constexpr Command commandTable[] = {
      expressionHelp},
     {"display", "", "[/F] EXPR", addDisplay, "Print it at every stop"},
     {"undisplay", "", "[EXPR]", removeDisplays, "No longer print it, or any"},
-    {"whatis", "ptype", "EXPR", showType, "A variable's type"},
+    {"whatis", "ptype", "EXPR", showType, "A value's type"},
     {"info locals", "args", "[all]", showLocals, "The agent's parameters and variables"},
     {"list", "l", "[PLACE[,LINE]]", listSource, "Source lines", Repeat::Onward},
     {"pcode", "", "", listOperations, "The P-code around the agent's operation"},
@@ -244,11 +244,22 @@ void showHelp(Session& session, std::string_view argument) {
 
 namespace multimax::lab {
 
+std::vector<std::string_view> Monitor::commandNames() {
+    std::vector<std::string_view> names;
+    for (const monitor::Command& command : monitor::commandTable)
+        if (command.action != nullptr)
+            names.push_back(command.name);
+    return names;
+}
+
 void Monitor::begin() {
     const Job& job = session_.debugger.run().job;
     session_.say("Debugging {} on {} processor{}. Times count from the program's start; "
                  "'help' lists the commands.",
                  job.program().name, job.processors(), job.processors() == 1 ? "" : "s");
+    if (const joyce::Compilation* code = session_.debugger.joyce();
+        code != nullptr && code->sources.empty())
+        session_.say("A P-code file keeps no source and no named constants.");
     monitor::goToTime(session_, "0");
 }
 

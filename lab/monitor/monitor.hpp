@@ -11,6 +11,9 @@ public:
     Monitor(Debugger& debugger, monitor::Session::Printer print, Debugger::KeepGoing keepGoing)
         : session_{debugger, std::move(print), std::move(keepGoing)} {}
 
+    // In full, as in "info agents".
+    static std::vector<std::string_view> commandNames();
+
     // Runs through the start-up, and says where things stand.
     void begin();
 

@@ -15,16 +15,19 @@ bool isPrintable(std::uint32_t code) {
 
 class ValueWriter {
 public:
-    ValueWriter(const KernelView& kernel, std::size_t mostValues)
-        : kernel_(kernel), program_(kernel.program), valuesLeft_(mostValues) {}
+    ValueWriter(const KernelView& kernel, std::size_t mostValues, const ScalarText& scalarText)
+        : kernel_(kernel), program_(kernel.program), scalarText_(scalarText),
+          valuesLeft_(mostValues) {}
 
     std::string textOf(const Variable& variable) {
         const joyce::TypeInfo& type = program_.types[variable.type];
-        const bool isString =
-            type.kind == TypeKind::Array && program_.types[type.elementType].kind == TypeKind::Char;
+        const bool isString = !scalarText_ && type.kind == TypeKind::Array &&
+                              program_.types[type.elementType].kind == TypeKind::Char;
         if (!isString && (type.kind == TypeKind::Array || type.kind == TypeKind::Record))
             return partsText(variable, type);
         valuesLeft_ -= valuesLeft_ > 0 ? 1 : 0;
+        if (scalarText_)
+            return scalarText_(variable);
         const std::uint32_t word = kernel_.word(variable.address);
         if (isString)
             return stringText(variable.address, type.words);
@@ -32,8 +35,7 @@ public:
             return word == 0 ? "nil" : portText(word);
         if (type.kind != TypeKind::Real)
             return ordinalText(program_, variable.type, static_cast<std::int32_t>(word));
-        const std::string text = fmt::format("{}", realAt(kernel_, variable.address));
-        return text.find_first_of(".en") == std::string::npos ? text + ".0" : text;
+        return realText(realAt(kernel_, variable.address));
     }
 
 private:
@@ -51,15 +53,10 @@ private:
         constexpr std::uint32_t mostCharacters = 400;
         while (length > 0 && kernel_.word(address + 4 * (length - 1)) == 0)
             --length;
-        std::string text = "\"";
-        for (std::uint32_t n = 0; n < std::min(length, mostCharacters); ++n) {
-            const std::uint32_t code = kernel_.word(address + 4 * n);
-            if (code == '"' || code == '\\')
-                text += '\\';
-            text += isPrintable(code) ? std::string(1, static_cast<char>(code))
-                                      : fmt::format("\\x{:02x}", code);
-        }
-        return text + (length > mostCharacters ? "\"..." : "\"");
+        std::string bytes;
+        for (std::uint32_t n = 0; n < std::min(length, mostCharacters); ++n)
+            bytes += static_cast<char>(kernel_.word(address + 4 * n));
+        return quotedText(bytes) + (length > mostCharacters ? "..." : "");
     }
 
     // How many elements from this one on are alike.
@@ -100,6 +97,7 @@ private:
 
     const KernelView& kernel_;
     const joyce::Program& program_;
+    const ScalarText& scalarText_;
     std::size_t valuesLeft_;
     unsigned depth_ = 0;
 };
@@ -147,6 +145,8 @@ std::string ordinalText(const joyce::Program& program, std::uint32_t type, std::
     const auto code = static_cast<std::uint32_t>(value);
     if (info.kind == TypeKind::Boolean && code <= 1)
         return code != 0 ? "true" : "false";
+    if (info.kind == TypeKind::Char && code == '\'')
+        return "''''";
     if (info.kind == TypeKind::Char)
         return isPrintable(code) ? fmt::format("'{}'", static_cast<char>(code))
                                  : fmt::format("char({})", value);
@@ -155,8 +155,25 @@ std::string ordinalText(const joyce::Program& program, std::uint32_t type, std::
     return std::to_string(value);
 }
 
-std::string valueText(const KernelView& kernel, const Variable& variable, std::size_t mostValues) {
-    return ValueWriter(kernel, mostValues).textOf(variable);
+std::string realText(double value) {
+    const std::string text = fmt::format("{}", value);
+    return text.find_first_of(".en") == std::string::npos ? text + ".0" : text;
+}
+
+std::string quotedText(std::string_view bytes) {
+    std::string text = "\"";
+    for (const unsigned char code : bytes) {
+        if (code == '"' || code == '\\')
+            text += '\\';
+        text += isPrintable(code) ? std::string(1, static_cast<char>(code))
+                                  : fmt::format("\\x{:02x}", code);
+    }
+    return text + '"';
+}
+
+std::string valueText(const KernelView& kernel, const Variable& variable, std::size_t mostValues,
+                      const ScalarText& scalarText) {
+    return ValueWriter(kernel, mostValues, scalarText).textOf(variable);
 }
 
 double realAt(const KernelView& kernel, std::uint32_t address) {

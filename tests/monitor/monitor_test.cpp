@@ -1,35 +1,7 @@
-#include "lab/monitor/monitor.hpp"
-#include "support/errors.hpp"
-#include "tests/monitor/debugging.hpp"
+#include "tests/monitor/conversation.hpp"
 
 namespace multimax::testing {
 namespace {
-
-// Gives back what each command says, or its error.
-class Conversation {
-public:
-    Conversation(const lab::GuestProgram& program, const lab::RunRequest& request)
-        : debugger_(program, request),
-          monitor_(
-              debugger_, [this](std::string_view text) { said_ += text; }, [] { return true; }) {
-        monitor_.begin();
-    }
-
-    std::string operator()(std::string_view line) {
-        said_.clear();
-        try {
-            monitor_.execute(line);
-        } catch (const InputError& error) {
-            return std::string("error: ") + error.what();
-        }
-        return said_;
-    }
-
-private:
-    std::string said_;
-    lab::Debugger debugger_;
-    lab::Monitor monitor_;
-};
 
 TEST_CASE("the monitor breaks, watches, steps and goes back in Joyce's terms") {
     Conversation ask(squares(), reading(squaresInput, on(3)));

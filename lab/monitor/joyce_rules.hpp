@@ -1,0 +1,46 @@
+// Joyce's expressions. Whatever the compiler accepts has the value, or the failure, that a run
+// gives. What it would refuse, such as x > 0 for a real or $r0 & 7, falls to the assembler's rules.
+#pragma once
+
+#include "lab/monitor/assembly_rules.hpp"
+#include "lab/monitor/joyce_names.hpp"
+
+namespace multimax::lab::monitor {
+
+class JoyceRules : public LanguageRules {
+public:
+    explicit JoyceRules(const Session& session)
+        : session_(session), program_(session.program()), names_(session), machine_(session) {}
+
+    const std::vector<Notation>& notations() const override;
+    std::optional<Value> takeLiteral(std::string_view& text) const override;
+    std::optional<Value> valueNamed(const std::string& name, bool asAddress) const override;
+    std::string whyUnknown(const std::string& name,
+                           std::vector<std::string> symbols) const override;
+    Value truth(bool holds) const override;
+    Value unary(std::string_view meaning, const Value& operand) const override;
+    Value binary(std::string_view meaning, const Value& left, const Value& right) const override;
+    Value element(const Value& array, const Value& index) const override;
+    Value field(const Value& record, const std::string& name) const override;
+    Value converted(const std::string& type, const Value& operand) const override;
+    Value nil(const std::string& type) const override;
+    std::string textOf(const Value& value) const override;
+
+private:
+    bool is(const Value& value, joyce::TypeKind kind) const;
+    Value integer(std::int64_t number, const std::string& calculation) const;
+    Value real(double number) const;
+    Value modulo(const Value& left, const Value& right) const;
+    Value string(const std::string& text, std::uint32_t type) const;
+    int compareParts(const Value& left, const Value& right, bool needsOrder) const;
+    std::uint32_t typeNamed(const std::string& name) const;
+
+    const Session& session_;
+    const joyce::Program& program_;
+    JoyceNames names_;
+    AssemblyRules machine_;
+};
+
+Value valueOf(const KernelView& kernel, const Variable& variable);
+
+} // namespace multimax::lab::monitor
