@@ -9,10 +9,12 @@ add_executable(multimax
   debug_command.cpp
   gui_command.cpp
   info_commands.cpp
+  line_editor.cpp
   line_reader.cpp
   main.cpp
   progress.cpp
   run_command.cpp
+  script_decoder.cpp
   seeds.cpp
   shared_options.cpp
   sweep_command.cpp

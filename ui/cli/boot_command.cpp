@@ -1,5 +1,6 @@
 #include "lab/console/bare_machine.hpp"
 #include "lab/console/console.hpp"
+#include "support/errors.hpp"
 #include "ui/cli/common.hpp"
 #include "ui/cli/line_reader.hpp"
 #include "ui/cli/progress.hpp"
@@ -24,6 +25,11 @@ void converse(lab::console::Console& console, LineReader& reader) {
         const State state = console.state();
         if (state == State::Halted)
             return;
+        if (LineReader::terminated()) {
+            console.interrupt();
+            console.endInput();
+            continue;
+        }
         if (state == State::Busy) {
             work();
             if (!LineReader::takeInterrupt())
@@ -44,7 +50,7 @@ void converse(lab::console::Console& console, LineReader& reader) {
             console.enter(typed.text);
         else if (typed.kind == Kind::Interrupted)
             console.interrupt();
-        else if (console.state() == state)
+        else if (console.state() == state && !LineReader::terminated())
             console.endInput();
     }
 }
@@ -89,7 +95,14 @@ struct BootCommand {
         request.protectedFiles.insert(request.protectedFiles.end(), {"/dev/stdin", "/dev/stdout"});
         request.scripted = request.echo = !reader.interactive();
         lab::console::Console console(std::move(request));
-        converse(console, reader);
+        try {
+            converse(console, reader);
+        } catch (const InputError&) {
+            if (!LineReader::terminated()) // which may have broken off a write
+                throw;
+        }
+        if (LineReader::terminated())
+            return Interrupted;
 
         // A person has seen each error already.
         const auto status = static_cast<ExitStatus>(console.status());

@@ -7,6 +7,7 @@
 #include "ui/cli/shared_options.hpp"
 
 #include <cerrno>
+#include <exception>
 #include <poll.h>
 #include <unistd.h>
 
@@ -16,15 +17,27 @@ namespace {
 // Standard output, which the monitor and the program share. It is also the program's file there.
 class MonitorScreen : public umax::File {
 public:
-    // The monitor's text starts on a line of its own.
-    void say(std::string_view text) {
+    // The monitor's text starts on a line of its own. A failure is kept in `problem`, since to
+    // throw it would make it look like a mistake in the command.
+    void say(std::string_view text) try {
+        if (!problem.empty() || LineReader::outputIsStuck())
+            return;
         if (std::exchange(guestLineOpen_, false))
             printOut("\n");
         printOut(text);
+    } catch (const InputError& error) {
+        problem = error.what();
     }
 
     void write(std::string_view bytes) override {
-        screen_->write(bytes);
+        if (LineReader::outputIsStuck())
+            throw umax::CallFailure{umax::Error::Interrupted};
+        try {
+            screen_->write(bytes);
+        } catch (const umax::CallFailure&) {
+            problem = screen_->problem;
+            throw;
+        }
         if (!bytes.empty())
             guestLineOpen_ = !bytes.ends_with('\n');
     }
@@ -84,21 +97,26 @@ struct DebugCommand {
                       fmt::format("Memory for going back; default {}", historyMbytes));
     }
 
-    static void converse(lab::Debugger& debugger, LineReader& reader, MonitorScreen& screen) {
+    // Throws InputError as soon as the script cannot be read or output is being lost.
+    static void converse(lab::Debugger& debugger, LineReader& reader, MonitorScreen& screen,
+                         const umax::File& programOutput) {
         using Kind = LineReader::Result::Kind;
+        const auto problem = [&] {
+            return screen.problem.empty() ? programOutput.problem : screen.problem;
+        };
         const auto keepGoing = [&] {
             const bool pressed = LineReader::takeInterrupt();
             if (pressed && reader.interactive())
                 screen.noteControlC();
-            return !pressed;
+            return !pressed && problem().empty();
         };
         lab::Monitor monitor(
             debugger, [&](std::string_view text) { screen.say(text); }, keepGoing);
         monitor.begin();
-        while (!monitor.finished()) {
+        while (!monitor.finished() && problem().empty()) {
             LineReader::takeInterrupt(); // one that came too late for the last command
             const LineReader::Result line = reader.read("(multimax) ");
-            if (line.kind == Kind::End || (line.kind == Kind::Interrupted && !reader.interactive()))
+            if (line.kind == Kind::End)
                 break;
             try {
                 if (line.kind == Kind::Line)
@@ -108,6 +126,8 @@ struct DebugCommand {
                 printError(fmt::format("error: {}\n", error.what()));
             }
         }
+        if (!problem().empty())
+            throw InputError(problem());
     }
 
     ExitStatus execute() const {
@@ -135,13 +155,22 @@ struct DebugCommand {
         files.error = umax::HostFile::standard(STDERR_FILENO, "standard error");
 
         lab::Debugger debugger(guest, request, {std::size_t{historyMbytes} << 20});
-        converse(debugger, reader, *screen);
+        std::exception_ptr failure;
+        try {
+            converse(debugger, reader, *screen, *files.output);
+        } catch (const InputError&) {
+            failure = std::current_exception();
+        }
         if (!stats.empty()) {
             const lab::Run& run = debugger.run();
             writeFile(stats,
                       toJson(lab::RunResult{run.job.outcome().value_or(lab::Outcome::Interrupted),
                                             run.statistics(), "", "", ""}));
         }
+        if (LineReader::terminated())
+            return Interrupted;
+        if (failure)
+            std::rethrow_exception(failure);
         return Done;
     }
 };

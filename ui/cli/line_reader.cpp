@@ -1,151 +1,56 @@
 #include "ui/cli/line_reader.hpp"
 
+#include "support/errors.hpp"
 #include "ui/cli/common.hpp"
 
 #include <atomic>
-#include <clocale>
-#include <csignal>
-#include <cwchar>
-#include <exception>
-#include <histedit.h>
+#include <cerrno>
+#include <cstring>
 #include <poll.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 #include <utility>
 
 namespace multimax::cli {
 namespace {
 
-std::atomic<bool> controlCPressed = false, windowResized = false, processResumed = false;
+std::atomic<bool> controlCPressed = false, terminationAsked = false;
 
-// A wait in poll() is broken off all the same, but output is not.
-void onSignal(int number, void (*handler)(int)) {
-    struct sigaction action {};
-    action.sa_handler = handler;
-    action.sa_flags = SA_RESTART;
-    sigaction(number, &action, nullptr);
+void noteControlC(int /*number*/) {
+    controlCPressed = true;
+}
+
+void noteTermination(int /*number*/) {
+    terminationAsked = true;
 }
 
 } // namespace
 
-class LineReader::Editor {
-public:
-    explicit Editor(LineReader& reader) : reader_(reader) {
-        // In the C locale, libedit would drop every letter of a path that is not ASCII.
-        if (std::setlocale(LC_CTYPE, "") == nullptr || MB_CUR_MAX == 1)
-            std::setlocale(LC_CTYPE, "C.UTF-8");
-        line_ = el_init("multimax", stdin, stdout, stderr);
-        remember(H_SETSIZE, 1000);
-        remember(H_SETUNIQUE, 1);
-        el_set(line_, EL_CLIENTDATA, this);
-        el_set(line_, EL_EDITOR, "emacs");
-        el_set(line_, EL_HIST, history, history_);
-        el_set(
-            line_, EL_PROMPT, +[](EditLine* line) { return of(line).prompt_.data(); });
-        el_set(
-            line_, EL_GETCFN, +[](EditLine* line, wchar_t* key) { return of(line).readKey(key); });
-        el_set(line_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
-        el_set(line_, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
-        el_set(line_, EL_BIND, "\033[3~", "ed-delete-next-char", nullptr);
-        el_source(line_, nullptr);
-        onSignal(SIGWINCH, [](int) { windowResized = true; });
-        onSignal(SIGCONT, [](int) { processResumed = true; });
-    }
-    Editor(const Editor&) = delete;
-    Editor& operator=(const Editor&) = delete;
-    ~Editor() {
-        el_end(line_);
-        history_end(history_);
-    }
-
-    std::optional<std::string> read(const std::string& prompt) {
-        prompt_ = prompt;
-        int count = 0;
-        const char* typed = el_gets(line_, &count);
-        if (failure_)
-            std::rethrow_exception(std::exchange(failure_, nullptr));
-        if (typed == nullptr || count <= 0 || controlCPressed)
-            return std::nullopt;
-        std::string text = typed;
-        text.erase(text.find_last_not_of("\r\n") + 1);
-        if (!text.empty())
-            remember(H_ENTER, text.c_str());
-        return text;
-    }
-
-    void printAbove(std::string_view text) {
-        winsize window{};
-        ioctl(STDOUT_FILENO, TIOCGWINSZ, &window);
-        const LineInfoW* typed = el_wline(line_);
-        const std::size_t column =
-            prompt_.size() + std::max(0, wcswidth(typed->buffer, typed->cursor - typed->buffer));
-        std::string erase = "\r";
-        for (std::size_t row = window.ws_col != 0 ? column / window.ws_col : 0; row > 0; --row)
-            erase += "\033[A";
-        printOut(erase.append("\033[J").append(text).append(text.ends_with('\n') ? "" : "\n"));
-        el_set(line_, EL_REFRESH);
-    }
-
-    void attendToSignals() {
-        if (windowResized.exchange(false))
-            el_resize(line_);
-        if (processResumed.exchange(false)) {
-            el_set(line_, EL_PREP_TERM, 0);
-            el_set(line_, EL_PREP_TERM, 1);
-            printAbove("\n");
-        }
-    }
-
-private:
-    static Editor& of(EditLine* line) {
-        void* editor = nullptr;
-        el_get(line, EL_CLIENTDATA, &editor);
-        return *static_cast<Editor*>(editor);
-    }
-
-    void remember(int operation, auto argument) {
-        HistEvent event{};
-        history(history_, &event, operation, argument);
-    }
-
-    // An exception must not pass through libedit, which is C.
-    int readKey(wchar_t* key) try {
-        std::mbstate_t state{};
-        while (const std::optional<char> byte = reader_.nextByte()) {
-            const std::size_t length = std::mbrtowc(key, &*byte, 1, &state);
-            if (length <= 1)
-                return 1;
-            if (length == static_cast<std::size_t>(-1))
-                state = {};
-        }
-        return 0;
-    } catch (...) {
-        failure_ = std::current_exception();
-        return 0;
-    }
-
-    LineReader& reader_;
-    EditLine* line_ = nullptr;
-    History* history_ = history_init();
-    std::string prompt_;
-    std::exception_ptr failure_;
-};
-
-LineReader::LineReader() : interactive_(isatty(STDIN_FILENO) != 0) {
+// Ctrl-C leaves output alone, but termination breaks off any call that waits.
+LineReader::LineReader()
+    : interactive_(isatty(STDIN_FILENO) != 0),
+      interruption_(SIGINT, interactive_ ? noteControlC : noteTermination,
+                    interactive_ ? SA_RESTART : 0),
+      termination_(SIGTERM, noteTermination, 0), hangUp_(SIGHUP, noteTermination, 0) {
     if (interactive_ && isatty(STDOUT_FILENO) != 0)
-        editor_ = std::make_unique<Editor>(*this);
-    onSignal(SIGINT, [](int) { controlCPressed = true; });
-}
-
-LineReader::~LineReader() {
-    onSignal(SIGINT, SIG_DFL);
+        editor_.emplace([this] { return nextByte(); });
 }
 
 bool LineReader::takeInterrupt() {
-    return controlCPressed.exchange(false);
+    return controlCPressed.exchange(false) || terminated();
+}
+
+bool LineReader::terminated() {
+    return terminationAsked;
+}
+
+bool LineReader::outputIsStuck() {
+    pollfd output{STDOUT_FILENO, POLLOUT, 0};
+    return terminated() && (poll(&output, 1, 0) != 1 || output.revents != POLLOUT);
 }
 
 LineReader::Result LineReader::read(const std::string& prompt, const Work& work) {
+    if (terminated())
+        return {Result::Kind::End, ""};
     const std::string before = std::exchange(unfinishedLine_, "");
     if (interactive_)
         printOut(!editor_ ? prompt : before.empty() ? "" : "\r");
@@ -154,7 +59,7 @@ LineReader::Result LineReader::read(const std::string& prompt, const Work& work)
     work_ = interactive_ ? &work : &none;
     std::optional<std::string> line;
     try {
-        line = editor_ ? editor_->read(before + prompt) : plainLine();
+        line = editor_ ? editor_->read(before + prompt) : interactive_ ? plainLine() : scriptLine();
     } catch (...) {
         work_ = nullptr;
         throw;
@@ -162,17 +67,17 @@ LineReader::Result LineReader::read(const std::string& prompt, const Work& work)
     work_ = nullptr;
 
     const bool abandoned = takeInterrupt();
-    if (interactive_ && (abandoned || !line))
+    if (interactive_ && (abandoned || !line) && !outputIsStuck())
         printOut("\n");
-    if (abandoned)
+    if (abandoned && !terminated())
         return {Result::Kind::Interrupted, ""};
-    if (cancelled_)
+    if (cancelled_ || terminated())
         line.reset();
     return {line ? Result::Kind::Line : Result::Kind::End, line.value_or("")};
 }
 
 void LineReader::print(std::string_view text) {
-    if (text.empty())
+    if (text.empty() || outputIsStuck())
         return;
     if (editor_ && work_ != nullptr)
         return editor_->printAbove(text);
@@ -189,15 +94,20 @@ void LineReader::print(std::string_view text) {
 // A byte at a time, so that nothing is taken that is meant for a later reader.
 std::optional<char> LineReader::nextByte() {
     constexpr int glanceMilliseconds = 200; // for a signal that comes just before the wait
-    for (bool busy = static_cast<bool>(*work_); !controlCPressed && !cancelled_;) {
+    const auto wanted = [&] { return !controlCPressed && !cancelled_ && !terminated(); };
+    for (bool busy = static_cast<bool>(*work_);;) {
         if (editor_)
-            editor_->attendToSignals();
+            editor_->attendToSignals([] { return !terminated(); });
+        if (!wanted())
+            break;
         pollfd input{STDIN_FILENO, POLLIN, 0};
         if (poll(&input, 1, busy ? 0 : glanceMilliseconds) > 0) {
             char byte = 0;
             const ssize_t count = ::read(STDIN_FILENO, &byte, 1);
             if (count == 1)
                 return byte;
+            if (count < 0 && errno == EISDIR)
+                throw InputError(std::string("cannot read the script: ") + std::strerror(errno));
             if (count == 0 || (errno != EINTR && errno != EAGAIN))
                 break;
         } else if (busy) {
@@ -208,18 +118,26 @@ std::optional<char> LineReader::nextByte() {
 }
 
 std::optional<std::string> LineReader::plainLine() {
-    constexpr std::string_view byteOrderMark = "\xEF\xBB\xBF";
-    std::string line;
+    std::string typed;
     while (const std::optional<char> byte = nextByte()) {
-        if (std::exchange(afterReturn_, *byte == '\r') && *byte == '\n')
-            continue;
-        if (*byte == '\n' || *byte == '\r')
-            return line;
-        line += *byte;
-        if (line == byteOrderMark && std::exchange(atStart_, false))
-            line.clear();
+        if (*byte == '\n')
+            return typed;
+        typed += *byte;
     }
-    return line.empty() ? std::nullopt : std::optional(line);
+    return typed.empty() ? std::nullopt : std::optional(typed);
+}
+
+std::optional<std::string> LineReader::scriptLine() {
+    for (;;) {
+        if (std::optional<std::string> line = script_.nextLine())
+            return line;
+        const std::optional<char> byte = nextByte();
+        if (!byte)
+            break;
+        script_.take(*byte);
+    }
+    script_.finish();
+    return script_.nextLine();
 }
 
 } // namespace multimax::cli

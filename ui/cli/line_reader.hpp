@@ -1,23 +1,27 @@
 // Commands from standard input: edited, with history, on a terminal, and plain from a script.
 #pragma once
 
+#include "ui/cli/line_editor.hpp"
+#include "ui/cli/script_decoder.hpp"
+#include "ui/cli/signal_handler.hpp"
+
 #include <cstdint>
 #include <functional>
-#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 
 namespace multimax::cli {
 
-// While one exists, Ctrl-C does not end the process. There is one at a time.
+// While one exists, SIGINT, SIGTERM and SIGHUP do not end the process: its owner asks for them and
+// leaves in good order. There is one at a time.
 class LineReader {
 public:
     struct Result {
         enum class Kind : std::uint8_t {
             Line,
             Interrupted, // Ctrl-C: what was typed is dropped
-            End,         // of the script, or Ctrl-D
+            End,         // of the script, or Ctrl-D; or the session is terminated
         };
         Kind kind;
         std::string text; // with no line end
@@ -27,15 +31,12 @@ public:
     using Work = std::function<bool()>;
 
     LineReader();
-    LineReader(const LineReader&) = delete;
-    LineReader& operator=(const LineReader&) = delete;
-    ~LineReader();
 
     // Whether a person is typing.
     bool interactive() const { return interactive_; }
 
     // A script is shown no prompt, and waits for no work, so that its result cannot depend on how
-    // fast it arrives.
+    // fast it arrives. Throws InputError if a script cannot be read.
     Result read(const std::string& prompt, const Work& work = {});
 
     // For `work` to call when the line is no longer wanted: read() returns End.
@@ -44,23 +45,29 @@ public:
     // Writes to standard output. From within `work`, it goes above the line being typed.
     void print(std::string_view text);
 
-    // Whether Ctrl-C has been pressed, outside read(), since the last call.
+    // Whether Ctrl-C has been pressed, outside read(), since the last call; or terminated().
     static bool takeInterrupt();
 
-private:
-    class Editor;
+    // Whether SIGTERM or SIGHUP has come, or SIGINT to a script.
+    static bool terminated();
 
+    // Whether output must be dropped, because to wait for its reader would keep a terminated
+    // session alive.
+    static bool outputIsStuck();
+
+private:
     // None at the end of the input, and on Ctrl-C.
     std::optional<char> nextByte();
     std::optional<std::string> plainLine();
+    std::optional<std::string> scriptLine();
 
     bool interactive_;
-    std::unique_ptr<Editor> editor_; // only if standard output is a terminal too
+    SignalHandler interruption_, termination_, hangUp_;
+    ScriptDecoder script_;
+    std::optional<LineEditor> editor_; // only if standard output is a terminal too
     const Work* work_ = nullptr;
     std::string unfinishedLine_; // printed, and so part of the next prompt
     bool cancelled_ = false;
-    bool atStart_ = true;
-    bool afterReturn_ = false;
 };
 
 } // namespace multimax::cli
