@@ -24,18 +24,19 @@ if(MULTIMAX_WERROR)
 endif()
 if(MULTIMAX_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
-  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS _LIBCPP_HARDENING_MODE=_LIBCPP_HARDENING_MODE_EXTENSIVE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 if(MULTIMAX_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
-include_directories(${PROJECT_SOURCE_DIR})
 
-find_package(CLI11 REQUIRED)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(tomlplusplus REQUIRED)
+# Every header is named from the top folder. The libraries at the bottom pass this on to the rest.
+add_library(multimax_headers INTERFACE)
+target_include_directories(multimax_headers INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_features(multimax_headers INTERFACE cxx_std_20)
+
+include(cmake/Dependencies.cmake)
 include(cmake/Embed.cmake)
 
 add_subdirectory(support)
@@ -47,14 +48,14 @@ add_subdirectory(roms)
 add_subdirectory(kernel)
 add_subdirectory(umax_shim)
 add_subdirectory(lab)
-if(MULTIMAX_GUI AND EXISTS ${PROJECT_SOURCE_DIR}/ui/gui/CMakeLists.txt)
+if(MULTIMAX_GUI)
   add_subdirectory(ui/gui)
 endif()
 add_subdirectory(ui/cli)
 
 # Scripts outside the project use this tool, so it does not wait for Catch2.
 add_executable(ns32000-conform tests/ns32000/conform.cpp)
-target_link_libraries(ns32000-conform PRIVATE ns32000 fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(ns32000-conform PRIVATE ns32000 multimax::fmt nlohmann_json::nlohmann_json)
 
 include(cmake/Install.cmake)
 

@@ -1,4 +1,4 @@
-# The manual page, `cmake --install` and the Debian package.
+# `cmake --install` and the Debian package.
 include(GNUInstallDirs)
 
 set(manual ${PROJECT_BINARY_DIR}/multimax.1)
@@ -13,9 +13,31 @@ install(CODE "
 install(FILES ${manual} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 # Laid out as in the source, so that the pages' links hold.
 install(FILES README.md LICENSE TYPE DOC)
-install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs examples TYPE DOC PATTERN *.in EXCLUDE)
 install(DIRECTORY compiler/assembler/library compiler/joyce/library TYPE DOC)
+
+include(${CMAKE_CURRENT_LIST_DIR}/Notices.cmake)
+multimax_write_notices(${PROJECT_BINARY_DIR}/copyright)
+install(FILES ${PROJECT_BINARY_DIR}/copyright TYPE DOC)
+
+set(data ${CMAKE_INSTALL_DATADIR})
+install(FILES packaging/completion/multimax.bash
+  DESTINATION ${data}/bash-completion/completions RENAME multimax)
+install(FILES packaging/completion/multimax.fish DESTINATION ${data}/fish/vendor_completions.d)
+# Under /usr, Debian's zsh looks in a folder of its own name. The prefix is known only then.
+install(CODE "
+  set(folder site-functions)
+  if(CMAKE_INSTALL_PREFIX MATCHES [[(^|/_CPack_Packages/.*)/usr$]] AND EXISTS /etc/debian_version)
+    set(folder vendor-completions)
+  endif()
+  set(data [[${data}]])
+  cmake_path(ABSOLUTE_PATH data BASE_DIRECTORY \"\${CMAKE_INSTALL_PREFIX}\")
+  file(INSTALL [[${PROJECT_SOURCE_DIR}/packaging/completion/multimax.zsh]]
+    DESTINATION \"\${data}/zsh/\${folder}\" RENAME _multimax)")
+if(MULTIMAX_GUI)
+  install(FILES packaging/multimax.desktop DESTINATION ${data}/applications)
+  install(FILES packaging/multimax.svg DESTINATION ${data}/icons/hicolor/scalable/apps)
+endif()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The Multimax authors")

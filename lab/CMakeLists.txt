@@ -3,7 +3,7 @@ add_library(lab STATIC
   run.cpp settings.cpp statistics.cpp)
 target_link_libraries(lab
   PUBLIC assembler joyce kernel roms umax_shim
-  PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+  PRIVATE nlohmann_json::nlohmann_json multimax::toml)
 
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.joyce ${PROJECT_SOURCE_DIR}/examples/*.s)
 multimax_embed(lab multimax::lab::examples ${examples})

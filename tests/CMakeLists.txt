@@ -1,7 +1,18 @@
 find_package(Catch2 REQUIRED)
+# Version 2 is all in its header. Version 3 has no such form to fall back on.
+if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  multimax_links(MULTIMAX_CATCH_LINKS Catch2::Catch2 [[
+    #include <catch2/catch_tostring.hpp>
+    int main(int count, char**) { return Catch::Detail::stringify(count).empty(); }]])
+  if(NOT MULTIMAX_CATCH_LINKS)
+    unset(MULTIMAX_CATCH_LINKS CACHE)
+    message(FATAL_ERROR "Catch2 ${Catch2_VERSION} does not link; it may have been compiled for "
+      "another C++ library. Name another with -DCatch2_DIR, or give -DMULTIMAX_TESTS=OFF.")
+  endif()
+endif()
 
 add_library(catch_main STATIC catch_main.cpp)
-target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+target_link_libraries(catch_main PUBLIC multimax_headers Catch2::Catch2)
 # Test code is not worth optimising, and Catch2's macros make doing so slow.
 target_compile_options(catch_main PUBLIC -O0)
 
@@ -28,21 +39,16 @@ function(multimax_test name)
     add_dependencies(${name}_tests multimax)
   endif()
   add_test(NAME ${name} COMMAND ${name}_tests ${selection})
-  if(NOT TEST_HEAVY AND NOT all_heavy)
+  if(NOT TEST_HEAVY)
     set_tests_properties(${name} PROPERTIES LABELS unit)
     add_dependencies(unit-tests ${name}_tests)
   endif()
 endfunction()
 
-foreach(folder support ns32000 multimax assembler joyce umax_shim lab fuzz robustness)
+foreach(folder support ns32000 multimax assembler joyce umax_shim lab fuzz robustness
+               cli experiments table1 analysis console monitor)
   add_subdirectory(${folder})
 endforeach()
-
-# These run whole tools, whose libraries would double the sanitizer build.
-set(all_heavy ON)
-foreach(folder cli experiments table1 analysis console monitor)
-  add_subdirectory(${folder})
-endforeach()
-if(MULTIMAX_GUI AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/gui/CMakeLists.txt)
+if(MULTIMAX_GUI)
   add_subdirectory(gui)
 endif()

@@ -3,6 +3,7 @@
 #include "compiler/assembler/scanner.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <span>

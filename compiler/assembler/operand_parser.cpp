@@ -4,6 +4,7 @@
 #include "compiler/assembler/registers.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace multimax::assembler {
 namespace {

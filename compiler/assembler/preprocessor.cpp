@@ -18,7 +18,7 @@ constexpr std::array<std::string_view, 3> continuations = {".elseif", ".else", "
 } // namespace
 
 std::span<const Preprocessor::Directive> Preprocessor::directives() {
-    static constexpr std::array<Directive, 6> table = {{
+    static constexpr std::array<Directive, 6> known = {{
         {".macro", &Preprocessor::defineMacro},
         {".purgem", &Preprocessor::purgeMacro},
         {".exitm", &Preprocessor::exitMacro},
@@ -26,7 +26,7 @@ std::span<const Preprocessor::Directive> Preprocessor::directives() {
         {".irp", &Preprocessor::repeatFor},
         {".include", &Preprocessor::include},
     }};
-    return table;
+    return known;
 }
 
 std::vector<std::string> Preprocessor::keywords() const {

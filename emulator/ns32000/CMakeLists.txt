@@ -1,5 +1,5 @@
 add_library(ns32000_table STATIC decoder.cpp disassembler.cpp instruction_table.cpp)
-target_link_libraries(ns32000_table PRIVATE fmt::fmt)
+target_link_libraries(ns32000_table PUBLIC multimax_headers PRIVATE multimax::fmt)
 
 add_library(ns32000 STATIC
   cpu.cpp decode_cache.cpp fetch.cpp prepared.cpp timing.cpp translation.cpp

@@ -1,6 +1,7 @@
 #include "emulator/ns32000/disassembler.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <bit>
 #include <vector>

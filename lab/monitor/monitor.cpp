@@ -4,6 +4,7 @@
 #include "support/errors.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace multimax::lab::monitor {
 namespace {

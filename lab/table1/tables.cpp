@@ -1,6 +1,7 @@
 #include "lab/table1/presentation.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace multimax::lab::table1 {
 namespace {

@@ -3,6 +3,8 @@
 #include "tests/catch.hpp"
 #include "tests/scratch_folder.hpp"
 
+#include <fmt/ranges.h>
+
 using namespace multimax;
 using namespace multimax::assembler;
 using namespace multimax::testing;

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# install_test.sh CMAKE BUILD VERSION: installs, moves the result, and uses it from elsewhere.
+# install_test.sh CMAKE BUILD VERSION GUI: installs, moves the result, and uses it from elsewhere.
 set -euxo pipefail
+source=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
@@ -18,3 +19,21 @@ for command in run compile asm disasm config examples; do
     grep -q "^\.SS .*multimax $command" "$share/man/man1/multimax.1"
 done
 grep -qF '\-\-max\-time SECONDS' "$share/man/man1/multimax.1"
+
+cmp "$share/bash-completion/completions/multimax" "$source/packaging/completion/multimax.bash"
+cmp "$share/zsh/site-functions/_multimax" "$source/packaging/completion/multimax.zsh"
+cmp "$share/fish/vendor_completions.d/multimax.fish" "$source/packaging/completion/multimax.fish"
+
+# Only Debian's packages are known to bring their notices.
+notices() {
+    [ -e /etc/debian_version ] || return 0
+    for holder; do
+        grep -q "$holder" "$share/doc/multimax/copyright"
+    done
+}
+notices 'Henry Schreiner' 'Victor Zverovich' 'Niels Lohmann' 'Mark Gillard'
+if [ "$4" = 1 ]; then
+    notices 'Omar Cornut' 'Sean Barrett' 'Tristan Grimmer' Bitstream
+    icon=$(sed -n 's/^Icon=//p' "$share/applications/multimax.desktop")
+    [ -f "$share/icons/hicolor/scalable/apps/$icon.svg" ]
+fi

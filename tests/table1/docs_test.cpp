@@ -5,6 +5,7 @@
 #include "tests/table1/standard.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

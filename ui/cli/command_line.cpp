@@ -2,9 +2,14 @@
 
 #include "support/errors.hpp"
 #include "support/spelling.hpp"
+#include "ui/cli/command_table.hpp"
 #include "ui/cli/common.hpp"
 
 #include <CLI/CLI.hpp>
+
+#include <algorithm>
+#include <iostream>
+#include <sstream>
 
 namespace multimax::cli {
 namespace {
@@ -36,37 +41,29 @@ void refuseUnknownCommand(CLI::App& app, const std::string& word) {
                               : "use `multimax run FILE` to run a program, or `multimax --help`"));
 }
 
-// On one line, which roff cannot take for a request.
-std::string roffLine(const std::string& text) {
-    std::string line = "\\&";
-    for (const char character : text)
-        line += character == '\\'   ? "\\e"
-                : character == '-'  ? "\\-"
-                : character == '`'  ? "\\(ga"
-                : character == '\n' ? " "
-                                    : std::string(1, character);
-    return line + "\n";
+OptionInfo describe(const CLI::Option& option) {
+    OptionInfo info;
+    for (const std::string& name : option.get_snames())
+        info.names.push_back("-" + name);
+    for (const std::string& name : option.get_lnames())
+        info.names.push_back("--" + name);
+    if (option.get_positional())
+        info.valueName = option.get_name();
+    else if (option.get_expected_max() > 0)
+        info.valueName = option.get_type_name();
+    info.required = option.get_required();
+    info.help = option.get_description();
+    return info;
 }
 
-// The manual page's section on the commands.
-std::string commandsInRoff(CLI::App& app) {
-    std::string text;
-    for (const CLI::App* command : app.get_subcommands({})) {
-        std::string heading = "multimax " + command->get_name();
-        std::string items;
-        for (const CLI::Option* option : command->get_options()) {
-            if (option == command->get_help_ptr())
-                continue;
-            const std::string name = option->get_name(false, true);
-            if (option->get_positional())
-                heading += option->get_required() ? " " + name : " [" + name + "]";
-            const std::string value =
-                option->get_expected_max() > 0 ? " " + option->get_type_name() : "";
-            items += ".TP\n.B " + roffLine(name + value) + roffLine(option->get_description());
-        }
-        text += ".SS " + roffLine(heading) + roffLine(command->get_description() + ".") + items;
-    }
-    return text;
+CommandInfo describe(const CLI::App& app) {
+    CommandInfo info{app.get_name(), app.get_description(), {}, {}};
+    for (const CLI::Option* option : app.get_options())
+        if (!option->get_group().empty())
+            info.options.push_back(describe(*option));
+    for (const CLI::App* command : app.get_subcommands({}))
+        info.commands.push_back(describe(*command));
+    return info;
 }
 
 } // namespace
@@ -118,6 +115,11 @@ Options CommandLine::addCommand(const std::string& name, const std::string& desc
 }
 
 ExitStatus CommandLine::execute(int argc, char** argv) {
+    // Its arguments are an unfinished command line, which the parser would refuse.
+    if (argc > 1 && argv[1] == std::string_view("--complete")) {
+        printOut(completions(describe(*app_), {argv + 2, argv + argc}));
+        return Done;
+    }
     if (argc > 1)
         refuseUnknownCommand(*app_, argv[1]);
     try {
@@ -131,7 +133,7 @@ ExitStatus CommandLine::execute(int argc, char** argv) {
     if (chosen_)
         return chosen_();
     if (app_->count("--help-roff") != 0) {
-        printOut(commandsInRoff(*app_));
+        printOut(commandsInRoff(describe(*app_)));
         return Done;
     }
     std::cerr << app_->help();

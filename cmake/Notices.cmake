@@ -1,0 +1,55 @@
+# multimax_write_notices(<output>) writes our licence, and then the notice of each library and font
+# that is compiled into the program. The texts come from the installed packages.
+
+# multimax_append_notice(<title> <a path that the package installed> <package name>...)
+function(multimax_append_notice title installed)
+  # Going up from that path finds the notice of this copy, where a system has several.
+  set(folder "${installed}")
+  set(found "")
+  while(NOT found AND folder MATCHES "^(.*)/[^/]*$")
+    set(folder "${CMAKE_MATCH_1}")
+    foreach(name IN LISTS ARGN)
+      file(GLOB files
+        ${folder}/share/doc/${name}/copyright ${folder}/share/doc/${name}/LICENSE*
+        ${folder}/share/licenses/${name}*/LICENSE* ${folder}/opt/${name}/LICENSE*)
+      list(APPEND found ${files})
+    endforeach()
+  endwhile()
+  if(found)
+    list(GET found 0 file)
+    file(READ ${file} text)
+  else()
+    message(STATUS "No licence file found for ${title}: add it if you pass the program on")
+    set(text "This system's package has no licence file. The notice comes with the source.\n")
+  endif()
+  set(notices "${notices}\n\n======== ${title} ========\n\n${text}" PARENT_SCOPE)
+endfunction()
+
+function(multimax_write_notices output)
+  file(READ ${PROJECT_SOURCE_DIR}/LICENSE licence)
+  set(notices "${licence}\nThe program also holds parts of the following works.\n")
+  multimax_append_notice(CLI11 "${CLI11_DIR}" libcli11-dev cli11)
+  multimax_append_notice(fmt "${fmt_DIR}" libfmt-dev fmt)
+  multimax_append_notice(nlohmann/json "${nlohmann_json_DIR}" nlohmann-json3-dev nlohmann-json)
+  multimax_append_notice(toml++ "${tomlplusplus_DIR}" libtomlplusplus-dev tomlplusplus)
+  if(MULTIMAX_GUI)
+    set(imgui "${MULTIMAX_IMGUI_LIBRARY}")
+    if(imgui_DIR)
+      set(imgui ${imgui_DIR})
+    endif()
+    multimax_append_notice("Dear ImGui" "${imgui}" libimgui-dev imgui)
+    multimax_append_notice(stb "${MULTIMAX_STB_HEADERS}" libstb-dev stb)
+    foreach(font IN ITEMS ${MULTIMAX_FONT_Sans} ${MULTIMAX_FONT_SansMono})
+      if(font)
+        multimax_append_notice("The DejaVu fonts, from Bitstream Vera" "${font}"
+          fonts-dejavu-core ttf-dejavu dejavu)
+        break()
+      endif()
+    endforeach()
+    # ImGui's packages leave this one out. Its terms are the MIT licence's, as ours are.
+    string(REGEX MATCH "Permission is hereby granted.*" terms "${licence}")
+    string(APPEND notices "\n\n======== ProggyClean, the font inside Dear ImGui ========\n\n"
+      "Copyright (c) 2004, 2005 Tristan Grimmer\n\n${terms}")
+  endif()
+  file(WRITE ${output} "${notices}")
+endfunction()
