@@ -13,6 +13,7 @@ if [[ ! $seconds =~ ^[1-9][0-9]*$ ]]; then
     exit 2
 fi
 
+install_packages "${build_packages[@]}" clang libclang-rt-dev
 build_preset fuzz
 cd "$root/build-fuzz"
 status=0

@@ -1,10 +1,19 @@
 #!/usr/bin/env bash
-# Runs the unit tests under the address and undefined-behaviour sanitizers. Arguments go to CMake's
-# configure step.
+# sanitize.sh [--libc++] [-D...] runs the tests under the address and undefined-behaviour
+# sanitizers. With --libc++ it uses Clang 19 and its own C++ library, and builds the window too.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 cd "$root"
 
-build_preset sanitize "$@"
-ctest --preset sanitize --parallel "$(getconf _NPROCESSORS_ONLN)"
+if [ "${1:-}" = --libc++ ]; then
+    shift
+    preset=libcxx
+    install_packages "${build_packages[@]}" "${gui_packages[@]}" "${gui_test_packages[@]}" \
+        clang-19 libclang-rt-19-dev libc++-19-dev libc++abi-19-dev
+else
+    preset=sanitize
+    install_packages "${build_packages[@]}" clang libclang-rt-dev
+fi
+build_preset $preset "$@"
+ctest --preset $preset --parallel "$cores"

@@ -4,7 +4,6 @@ set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-! wants_gui "$@" || build_packages+=(xvfb xdotool xauth)
+! wants_gui "$@" || build_packages+=("${gui_test_packages[@]}")
 build_target all "$@"
-ctest --test-dir "$build" --output-on-failure --no-tests=error \
-    --parallel "$(getconf _NPROCESSORS_ONLN)"
+ctest --test-dir "$build" --output-on-failure --no-tests=error --parallel "$cores"

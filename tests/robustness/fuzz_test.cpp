@@ -16,7 +16,7 @@ TEST_CASE("Each fuzz target accepts its seeds, and survives their halves") {
     }
 }
 
-TEST_CASE("An instruction at the last address takes no longer than another") {
+TEST_CASE("The two loops agree on a jump to the last address") {
     CHECK(findTarget("cpu").attempt("\x7F\xAA\x7F")); // jump @-1
 }
 

@@ -16,12 +16,13 @@ stand_in() {
 machine() {
     rm -rf bin build calls
     mkdir bin build
-    for tool in dirname env getconf grep mkdir sed; do
-        ln -s "$(command -v $tool)" bin/
+    for tool in dirname env getconf grep mkdir true; do
+        ln -s "$(type -P $tool)" bin/
     done
     stand_in id "echo $1"
     stand_in dpkg-query "for name; do [ \"\$name\" = $2 ] || echo \"<\$name installed>\"; done"
     stand_in apt-get 'echo apt talks'
+    stand_in sleep ''
     stand_in cmake 'echo cmake talks'
     stand_in multimax 'echo ran "$@"'
     mv bin/multimax build/
@@ -56,6 +57,21 @@ expect 2 err 'Ask an administrator to run: apt-get install catch2$'
 
 machine 1000 catch2
 expect 2 err 'Ask an administrator to run: apt-get install catch2$'
+
+# Another apt holds the lock that each step needs, for that step's first two tries.
+machine 0 catch2
+# shellcheck disable=SC2016
+stand_in apt-get '[ "$(grep -c "^apt-get -qq $2" calls)" -gt 2 ] && exit
+echo "E: Could not get lock for $2. It is held by process 7 (apt)" >&2; exit 100'
+expect 0 err '^Waiting .* for update. It is held by process 7'
+[ "$(grep -c '^Waiting' err)" = 2 ] || fail "each wait is to be told once"
+[ "$(grep -c '^apt-get -qq update' calls)" = 3 ] || fail "the update was not tried again"
+[ "$(grep -c '^apt-get -qq install' calls)" = 3 ] || fail "the installation was not tried again"
+
+machine 0 catch2
+stand_in apt-get 'echo "E: Unable to locate package catch2" >&2; exit 100'
+expect 2 err 'Unable to locate package'
+! grep -q -e Waiting -e administrator err || fail "the cause is mistaken"
 
 machine 1000 nothing
 expect 0 calls '^cmake --build'
