@@ -10,7 +10,7 @@ build_packages=(g++ cmake ninja-build catch2 libcli11-dev libfmt-dev libtomlplus
     nlohmann-json3-dev libedit-dev pkg-config)
 gui_packages=(libsdl2-dev libimgui-dev libstb-dev fonts-dejavu-core)
 # shellcheck disable=SC2034
-gui_test_packages=(xvfb xdotool xauth)
+gui_test_packages=(xvfb xdotool xauth x11-utils x11-xkb-utils)
 
 is_configured() { [ -f "$1/build.ninja" ] || [ -f "$1/Makefile" ]; }
 
