@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include <limits>
+
 namespace multimax::lab {
 namespace {
 
@@ -56,6 +58,7 @@ Job::Job(Computer& computer, const GuestProgram& program, JobRequest request)
         system.start(processes_, {std::to_string(processors_)});
     }
     atStart_ = activity(processes_->startedAt);
+    state_.spinChecks = {computer.machine.time, processes_->startedAt};
     if (!image_)
         state_.atProgramStart = atStart_;
 }
@@ -109,20 +112,44 @@ void Job::update() {
             if (const auto view = kernel())
                 return conclude(Outcome::Deadlock, deadlockReport(*view));
     }
-    if (processes_->finished())
+    if (processes_->hostFailures >= umax::mostHostFailures)
+        conclude(Outcome::BadFile);
+    else if (processes_->finished())
         concludeFromStatus();
+    else if (computer_.machine.now() >= nextUpdate())
+        checkSpinning();
 }
 
+Clock Job::nextUpdate() const {
+    return state_.spinsForGood ? std::numeric_limits<Clock>::max() : state_.spinChecks.dueAt();
+}
+
+// An interpreter's stores may be those of an endless program, which is no deadlock.
+void Job::checkSpinning() {
+    state_.spinsForGood = computer_.system.spinsForGood(
+        *processes_, {.steps = state_.spinChecks.steps(processors_), .allowsStores = !image_});
+    state_.spinChecks.moveBeyond(computer_.machine.now());
+}
+
+// Text that was lost matters more than how the program ended.
 void Job::conclude(Outcome outcome, std::string report) {
-    state_.outcome = outcome;
-    state_.report = std::move(report);
+    processes_->environment.output->finish(outcome == Outcome::Done);
+    const std::string problem = fileProblem();
+    state_.outcome = problem.empty() ? outcome : Outcome::BadFile;
+    state_.report = problem.empty() ? std::move(report) : problem + "\n";
+}
+
+// A few messages that standard error did not take are no cause to fail.
+std::string Job::fileProblem() const {
+    const umax::Environment& files = processes_->environment;
+    for (const auto& file : {files.output, files.input})
+        if (!file->problem.empty())
+            return file->problem;
+    return processes_->hostFailures >= umax::mostHostFailures ? files.error->problem : "";
 }
 
 void Job::concludeFromStatus() {
     const umax::Job& job = *processes_;
-    for (const auto& file : {job.environment.output, job.environment.input})
-        if (!file->problem.empty())
-            return conclude(Outcome::BadFile, file->problem + "\n");
     if (job.status == 0)
         conclude(Outcome::Done);
     else if (image_)
@@ -145,11 +172,16 @@ bool Job::awaitsInput() const {
 std::string Job::spinningReport() const {
     std::string report = "deadlock: every running process is in a loop that nothing will end\n";
     for (const auto& [id, process] : computer_.system.processes()) {
-        if (process.job != processes_ || process.state != umax::Process::State::Running)
+        const bool running = process.state == umax::Process::State::Running;
+        if (process.job != processes_ || (!running && process.state != umax::Process::State::Ready))
             continue;
-        const std::uint32_t pc = computer_.machine.cpu(process.cpu).registers.r[ns32000::Pc];
-        report += fmt::format("{}: process {} on CPU {} spins at {:#x} ({})\n", processes_->name,
-                              id, process.cpu, pc, processes_->executable.describeAddress(pc));
+        const std::uint32_t pc =
+            (running ? computer_.machine.cpu(process.cpu).registers : process.registers)
+                .r[ns32000::Pc];
+        report += fmt::format("{}: process {}{} spins at {:#x} ({})\n", processes_->name, id,
+                              running ? fmt::format(" on CPU {}", process.cpu)
+                                      : ", between its turns on a CPU,",
+                              pc, processes_->executable.describeAddress(pc));
     }
     return report;
 }

@@ -4,6 +4,7 @@
 #include "lab/computer.hpp"
 #include "lab/guest_program.hpp"
 #include "lab/kernel_view.hpp"
+#include "lab/spin_checks.hpp"
 #include "lab/statistics.hpp"
 
 namespace multimax::lab {
@@ -43,6 +44,8 @@ public:
         std::string failureContext;
         std::optional<Outcome> outcome;
         std::string report;
+        SpinChecks spinChecks;
+        bool spinsForGood = false;
     };
 
     // Loads the program, which must outlive the job. Throws InputError.
@@ -51,8 +54,10 @@ public:
     Job& operator=(const Job&) = delete;
     ~Job();
 
-    // Call each time that the system pauses. A job that deadlocks keeps its processes.
+    // Call each time that the system pauses, which it should at nextUpdate() if not before. A job
+    // that deadlocks keeps its processes.
     void update();
+    Clock nextUpdate() const;
 
     // Ends it for a cause that it cannot see itself.
     void conclude(Outcome outcome, std::string report = "");
@@ -64,7 +69,8 @@ public:
     // Whether one of its processes waits for somebody to type.
     bool awaitsInput() const;
 
-    // Where each of its running processes is, for when they all spin.
+    // Whether its processes have been found to wait in loops that nothing will end, and where.
+    bool spinsForGood() const { return state_.spinsForGood; }
     std::string spinningReport() const;
 
     const GuestProgram& program() const { return program_; }
@@ -86,7 +92,9 @@ public:
 
 private:
     Activity activity(Clock until) const;
+    void checkSpinning();
     void concludeFromStatus();
+    std::string fileProblem() const;
 
     Computer& computer_;
     const GuestProgram& program_;

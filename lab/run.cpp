@@ -29,7 +29,7 @@ bool Run::advanceTo(Clock limit) {
     using Pause = umax::System::Pause;
     const auto began = std::chrono::steady_clock::now();
     for (pauseWanted_ = false; !job.outcome() && !pauseWanted_;) {
-        const Pause pause = computer.system.run(std::min(limit, deadline_));
+        const Pause pause = computer.system.run(std::min({limit, deadline_, job.nextUpdate()}));
         job.update();
         if (job.outcome())
             break;
@@ -37,11 +37,13 @@ bool Run::advanceTo(Clock limit) {
             job.conclude(Outcome::TimeLimit,
                          fmt::format("stopped at the time limit of {} simulated seconds\n",
                                      maxSeconds_.value_or(longestRunSeconds)));
-        else if (pause == Pause::Stuck && maxSeconds_)
-            limit = deadline_;
-        else if (pause == Pause::Stuck)
+        else if (job.spinsForGood() && !maxSeconds_)
             job.conclude(Outcome::Deadlock, job.spinningReport());
-        else if (pause != Pause::Requested)
+        else if (pause == Pause::Stuck && maxSeconds_)
+            limit = deadline_; // nothing can happen before then
+        else if (pause == Pause::Interrupted || pause == Pause::Blocked ||
+                 pause == Pause::JobEnded ||
+                 (pause != Pause::Requested && machine().now() >= limit))
             break;
     }
     hostSeconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();

@@ -1,5 +1,7 @@
 #include "support/files.hpp"
 
+#include "support/output_file.hpp"
+
 #include <fmt/core.h>
 
 #include <array>
@@ -11,18 +13,20 @@
 namespace multimax {
 namespace {
 
-using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+struct CloseFile {
+    void operator()(std::FILE* file) const { std::fclose(file); }
+};
 
-[[noreturn]] void fail(std::string_view action, const std::string& path) {
-    throw InputError(fmt::format("cannot {} {}: {}", action, path, std::strerror(errno)));
+[[noreturn]] void failToRead(const std::string& path) {
+    throw InputError(fmt::format("cannot read {}: {}", path, std::strerror(errno)));
 }
 
 } // namespace
 
 std::string readFile(const std::string& path, std::size_t limit) {
-    const File file(std::fopen(path.c_str(), "rb"), std::fclose);
+    const std::unique_ptr<std::FILE, CloseFile> file(std::fopen(path.c_str(), "rb"));
     if (!file)
-        fail("read", path);
+        failToRead(path);
     std::string contents;
     std::array<char, 65536> block{};
     while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
@@ -32,18 +36,14 @@ std::string readFile(const std::string& path, std::size_t limit) {
                 fmt::format("cannot read {}: it is over the limit of {} bytes", path, limit));
     }
     if (std::ferror(file.get()) != 0)
-        fail("read", path);
+        failToRead(path);
     return contents;
 }
 
 void writeFile(const std::string& path, std::string_view contents) {
-    File file(std::fopen(path.c_str(), "wb"), std::fclose);
-    if (!file)
-        fail("write", path);
-    if (!contents.empty() && std::fwrite(contents.data(), contents.size(), 1, file.get()) != 1)
-        fail("write", path);
-    if (std::fclose(file.release()) != 0)
-        fail("write", path);
+    OutputFile file(path);
+    file.write(contents);
+    file.commit();
 }
 
 } // namespace multimax

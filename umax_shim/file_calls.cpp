@@ -12,6 +12,14 @@ std::shared_ptr<File>& System::descriptor(const Request& request) {
     return files[number];
 }
 
+void System::noteFailure(Job& job, const File& file) {
+    const Environment& files = job.environment;
+    const bool isStandard =
+        &file == files.input.get() || &file == files.output.get() || &file == files.error.get();
+    if (isStandard && !file.problem.empty() && ++job.hostFailures == mostHostFailures)
+        pause_ = Pause::JobEnded;
+}
+
 void System::read(const Request& request) {
     File& file = *descriptor(request);
     AddressSpace& space = request.process.space;
@@ -23,7 +31,13 @@ void System::read(const Request& request) {
         pause_ = Pause::Blocked;
         return scheduler_.suspend(request.process, State::Waiting);
     }
-    const std::string bytes = file.read(most);
+    std::string bytes;
+    try {
+        bytes = file.read(most);
+    } catch (const CallFailure&) {
+        noteFailure(*request.process.job, file);
+        throw;
+    }
     space.write(buffer, bytes);
     scheduler_.charge(request.process, costs_.perByte * static_cast<double>(bytes.size()));
     request.succeed(static_cast<std::uint32_t>(bytes.size()));
@@ -38,7 +52,13 @@ void System::wakeReaders(const Job& job) {
 void System::write(const Request& request) {
     File& file = *descriptor(request);
     const std::uint32_t count = request.argument(2);
-    file.write(request.process.space.read(request.argument(1), count));
+    const std::string bytes = request.process.space.read(request.argument(1), count);
+    try {
+        file.write(bytes);
+    } catch (const CallFailure&) {
+        noteFailure(*request.process.job, file);
+        throw;
+    }
     scheduler_.charge(request.process, costs_.perByte * count);
     request.succeed(count);
 }

@@ -1,6 +1,7 @@
 #include "umax_shim/files.hpp"
 
 #include "support/errors.hpp"
+#include "support/output_file.hpp"
 
 #include <fmt/core.h>
 
@@ -34,15 +35,41 @@ std::size_t lineLength(std::string_view text, std::size_t most) {
     return std::min(most, end == std::string_view::npos ? text.size() : end + 1);
 }
 
-std::shared_ptr<HostFile> openStandard(const std::string& path, int flags, const char* action) {
-    std::error_code ignored;
-    errno = EISDIR;
-    const int descriptor =
-        std::filesystem::is_directory(path, ignored) ? -1 : ::open(path.c_str(), flags, 0666);
-    if (descriptor < 0)
-        throw InputError(fmt::format("cannot {} {}: {}", action, path, std::strerror(errno)));
-    return std::make_shared<HostFile>(descriptor, path, true);
-}
+class GuestOutput : public HostFile {
+public:
+    GuestOutput(std::unique_ptr<OutputFile> file, const std::string& path)
+        : HostFile(::dup(file->descriptor()), path, true), file_(std::move(file)) {}
+    GuestOutput(const GuestOutput&) = delete;
+    GuestOutput& operator=(const GuestOutput&) = delete;
+    ~GuestOutput() override {
+        if (uncommitted_)
+            commit();
+    }
+
+    void write(std::string_view bytes) override {
+        HostFile::write(bytes);
+        uncommitted_ |= !bytes.empty();
+    }
+
+    void finish(bool complete) override {
+        if (complete || uncommitted_ || !file_->guardsOldText())
+            commit();
+    }
+
+private:
+    void commit() {
+        uncommitted_ = false;
+        try {
+            if (problem.empty())
+                file_->commit();
+        } catch (const InputError& error) {
+            problem = error.what();
+        }
+    }
+
+    std::unique_ptr<OutputFile> file_;
+    bool uncommitted_ = false;
+};
 
 } // namespace
 
@@ -57,11 +84,17 @@ std::shared_ptr<HostFile> HostFile::standard(int descriptor, const std::string& 
 }
 
 std::shared_ptr<HostFile> HostFile::forInput(const std::string& path) {
-    return openStandard(path, O_RDONLY, "read");
+    std::error_code ignored;
+    errno = EISDIR;
+    const int descriptor =
+        std::filesystem::is_directory(path, ignored) ? -1 : ::open(path.c_str(), O_RDONLY);
+    if (descriptor < 0)
+        throw InputError(fmt::format("cannot read {}: {}", path, std::strerror(errno)));
+    return std::make_shared<HostFile>(descriptor, path, true);
 }
 
 std::shared_ptr<HostFile> HostFile::forOutput(const std::string& path) {
-    return openStandard(path, O_WRONLY | O_CREAT | O_TRUNC, "write");
+    return std::make_shared<GuestOutput>(std::make_unique<OutputFile>(path, true), path);
 }
 
 HostFile::HostFile(int descriptor, std::string name, bool byLines)
@@ -129,7 +162,9 @@ std::shared_ptr<File> Environment::open(const std::string& path, std::uint32_t f
          {std::pair{append, O_APPEND}, std::pair{create, O_CREAT},
           std::pair{open_flags::truncate, O_TRUNC}, std::pair{exclusive, O_EXCL}})
         hostFlags |= (flags & guest) != 0 ? host : 0;
-    const int descriptor = ::open(path.c_str(), hostFlags, permissions & 0666);
+    const std::optional<int> stream = access == writeOnly ? inheritedStream(path) : std::nullopt;
+    const int descriptor =
+        stream ? ::dup(*stream) : ::open(path.c_str(), hostFlags, permissions & 0666);
     if (descriptor < 0)
         throw CallFailure{guestError(errno)};
     return std::make_shared<HostFile>(descriptor, path, false);

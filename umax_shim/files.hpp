@@ -20,6 +20,9 @@ public:
     // Whether a read must wait for somebody to type. See System::wakeReaders.
     virtual bool wouldBlock() const { return false; }
 
+    // The job that wrote it is over, and is `complete` if it ended well. May set `problem`.
+    virtual void finish(bool /*complete*/) {}
+
     // Why an operation failed on the host, if one has.
     std::string problem;
 };
@@ -43,8 +46,11 @@ public:
     // One of the host's standard files, or a file that takes its place. It is read a line at a
     // time, so that simulated time does not depend on how a pipe happens to deliver it.
     static std::shared_ptr<HostFile> standard(int descriptor, const std::string& name);
-    static std::shared_ptr<HostFile> forInput(const std::string& path);  // throws InputError
-    static std::shared_ptr<HostFile> forOutput(const std::string& path); // throws InputError
+    static std::shared_ptr<HostFile> forInput(const std::string& path); // throws InputError
+
+    // An old file of that name stays until finish(), and for good if a write has failed or an
+    // incomplete job has written nothing. Throws InputError.
+    static std::shared_ptr<HostFile> forOutput(const std::string& path);
 
     HostFile(int descriptor, std::string name, bool byLines);
     HostFile(const HostFile&) = delete;

@@ -13,7 +13,8 @@ struct JobProgress {
     unsigned processesCreated = 0;
     unsigned liveProcesses = 0;
     Clock endedAt = 0;
-    std::uint32_t status = 0; // of its first process, as wait() gives it
+    std::uint32_t status = 0;  // of its first process, as wait() gives it
+    unsigned hostFailures = 0; // calls that the host has failed on its three standard files
 
     bool finished() const { return liveProcesses == 0; }
 };

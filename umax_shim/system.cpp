@@ -141,6 +141,30 @@ void System::abandon(const Job& job) {
             end(process, signals::kill);
 }
 
+// A process that waits for a child is as stuck as its children are.
+bool System::spinsForGood(const Job& job, const hardware::DryRun::Effort& effort) {
+    std::vector<hardware::DryRun::Thread> threads;
+    for (const auto& [id, process] : processes_) {
+        if (process.job.get() != &job || process.state == State::Ended)
+            continue;
+        if (process.state == State::Waiting && process.waitsToRead)
+            return false;
+        if (process.state == State::Running) {
+            threads.push_back({process.cpu, machine_.cpu(process.cpu).save()});
+        } else if (process.state == State::Ready) {
+            threads.push_back({job.firstCpu, machine_.cpu(job.firstCpu).save()});
+            Cpu::Snapshot& state = threads.back().state;
+            state.state.registers = process.registers;
+            state.state.halted = state.state.stringUnfinished = false;
+            state.mmu.pageTables[1] = process.space.pageTable();
+            state.mmu.tlb.remove(1);
+        }
+    }
+    if (!dryRun_)
+        dryRun_ = std::make_unique<hardware::DryRun>(machine_);
+    return dryRun_->allWaitForEver(threads, effort);
+}
+
 System::Snapshot System::save() const {
     Snapshot snapshot{frames_, scheduler_.save(), processes_, {}, lastId_};
     for (const auto& [id, process] : processes_)

@@ -1,6 +1,7 @@
 // The stand-in for UMAX. It is the only host code that does a guest's work.
 #pragma once
 
+#include "emulator/multimax/dry_run.hpp"
 #include "umax_shim/scheduler.hpp"
 
 #include <map>
@@ -11,6 +12,10 @@ namespace multimax::umax {
 // Throws InputError if the ROM does not report a working machine.
 std::uint32_t boot(hardware::Machine& machine);
 
+// A program is told when the host fails one of its standard files. One that takes no notice is
+// given up after so many such calls, as it might go on for ever.
+inline constexpr unsigned mostHostFailures = 10;
+
 class System {
 public:
     enum class Pause : std::uint8_t {
@@ -18,8 +23,8 @@ public:
         Stuck,       // at the limit, and every process spins on memory that none will write
         Requested,   // by an observer of the machine
         Interrupted, // the host got a signal while a guest waited for a file
-        JobEnded,
-        Blocked, // a process has begun to wait for a file that would block
+        JobEnded,    // or the host keeps failing its files
+        Blocked,     // a process has begun to wait for a file that would block
     };
 
     // Everything but the state of files.
@@ -47,6 +52,9 @@ public:
 
     // Lets a job's processes try again the reads that would have blocked.
     void wakeReaders(const Job& job);
+
+    // Whether none of the job's processes can ever get any further.
+    bool spinsForGood(const Job& job, const hardware::DryRun::Effort& effort);
 
     Snapshot save() const;
     void restore(const Snapshot& snapshot);
@@ -90,6 +98,7 @@ private:
     void write(const Request& request);
     static void open(const Request& request, std::uint32_t flags, std::uint32_t permissions);
     static std::shared_ptr<File>& descriptor(const Request& request);
+    void noteFailure(Job& job, const File& file);
 
     // number_calls.cpp
     static void convertNumber(Call call, const Request& request);
@@ -113,6 +122,7 @@ private:
     std::map<ProcessId, Process> processes_;
     ProcessId lastId_ = 0;
     std::optional<Pause> pause_;
+    std::unique_ptr<hardware::DryRun> dryRun_; // once it is needed
 };
 
 } // namespace multimax::umax

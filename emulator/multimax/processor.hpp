@@ -43,6 +43,9 @@ public:
     Snapshot save() const { return {cpu.save(), cache.lines(), counters, writes_, random_}; }
     void restore(const Snapshot& snapshot);
 
+    // Memory, ROM or the card's own RAM, to the end of the page and at no cost. Empty elsewhere.
+    std::span<const std::uint8_t> contentsAt(PhysicalAddress address) { return code(address); }
+
     const unsigned number;
     bool asleep = false;
     Cache cache;

@@ -5,8 +5,6 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include <cstring>
-#include <fcntl.h>
 #include <unistd.h>
 
 namespace multimax::lab {
@@ -23,13 +21,7 @@ std::string jsonString(const std::string& text) {
 }
 
 TraceFile::TraceFile(const std::string& path)
-    : path_(path), descriptor_(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)),
-      waiting_(traceOpening) {
-    if (descriptor_ < 0) {
-        fail();
-        throw InputError(problem_);
-    }
-}
+    : file_(std::in_place, path, true), waiting_(traceOpening) {}
 
 void TraceFile::add(std::string_view members) {
     if (!problem_.empty())
@@ -41,40 +33,41 @@ void TraceFile::add(std::string_view members) {
 }
 
 void TraceFile::flush() {
-    for (std::string_view rest = waiting_; !rest.empty() && problem_.empty();) {
-        const ssize_t count = write(descriptor_, rest.data(), rest.size());
-        if (count >= 0) {
-            rest.remove_prefix(count);
-        } else if (errno != EINTR) {
-            fail();
+    try {
+        if (problem_.empty())
+            file_->write(waiting_);
+    } catch (const InputError& error) {
+        problem_ = error.what();
+        if (!file_->guardsOldText() && !file_->isStream())
             endEarly();
-        }
     }
     written_ += waiting_.size();
     cutAt_ = lastEventAt_;
     waiting_.clear();
 }
 
-void TraceFile::fail() {
-    problem_ = fmt::format("cannot write {}: {}", path_, std::strerror(errno));
-}
-
 // The ending takes the place of an event that is on the disk already, so it needs no more room.
 void TraceFile::endEarly() {
     const std::string ending = fmt::format("{}{}", cutAt_ == 0 ? traceOpening : "", traceEnding);
-    if (pwrite(descriptor_, ending.data(), ending.size(), static_cast<off_t>(cutAt_)) ==
+    const int descriptor = file_->descriptor();
+    if (pwrite(descriptor, ending.data(), ending.size(), static_cast<off_t>(cutAt_)) ==
             std::ssize(ending) &&
-        ftruncate(descriptor_, static_cast<off_t>(cutAt_ + ending.size())) == 0)
+        ftruncate(descriptor, static_cast<off_t>(cutAt_ + ending.size())) == 0)
         problem_ += "; the trace ends early";
 }
 
 void TraceFile::close() {
-    if (descriptor_ < 0)
+    if (!file_)
         return;
     waiting_ += traceEnding;
     flush();
-    if (::close(std::exchange(descriptor_, -1)) != 0 && problem_.empty())
-        fail();
+    try {
+        if (problem_.empty())
+            file_->commit();
+    } catch (const InputError& error) {
+        problem_ = error.what();
+    }
+    file_.reset();
 }
 
 } // namespace multimax::lab

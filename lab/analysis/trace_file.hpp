@@ -1,5 +1,7 @@
 #pragma once
 
+#include "support/output_file.hpp"
+
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -24,16 +26,15 @@ public:
 
     std::uint64_t bytes() const { return written_ + waiting_.size(); }
 
-    // Why writing has failed, if it has. The file then ends after the last event that fitted.
+    // Why writing has failed, if it has. An old file is then kept, and a new one ends after the
+    // last event that fitted.
     const std::string& problem() const { return problem_; }
 
 private:
     void flush();
-    void fail();
     void endEarly();
 
-    std::string path_;
-    int descriptor_;
+    std::optional<OutputFile> file_; // until it is closed
     std::string waiting_;
     std::uint64_t written_ = 0;
     std::uint64_t lastEventAt_ = 0; // where its separator starts

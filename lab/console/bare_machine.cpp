@@ -59,7 +59,8 @@ Executable loadRom(const std::string& path, const std::vector<std::string>& incl
 BareMachine::BareMachine(Executable rom, const Settings& settings,
                          const hardware::RunOptions& options, std::optional<double> maxSeconds)
     : machine(settings.hardware, romImageOf(rom), options), rom_(std::move(rom)),
-      maxSeconds_(maxSeconds), deadline_(deadlineOf(machine, maxSeconds)) {
+      maxSeconds_(maxSeconds), deadline_(deadlineOf(machine, maxSeconds)),
+      spinChecks_(machine.time, 0), dryRun_(machine) {
     // An executable cannot be moved, so one that was made for shared memory goes there.
     for (const Section& section : rom_.sections) {
         if (romRange.contains(section.address))
@@ -79,7 +80,8 @@ bool BareMachine::advance(double microseconds) {
     using Reason = hardware::Stop::Reason;
     Clock limit = std::min(deadline_, machine.now() + machine.time.clocksIn(microseconds));
     while (!outcome_ && machine.now() < limit) {
-        const Reason reason = machine.run(limit).reason;
+        const Reason reason =
+            machine.run(maxSeconds_ ? limit : std::min(limit, spinChecks_.dueAt())).reason;
         if (reason == Reason::Halt && ++haltedCpus_ == machine.cpuCount())
             conclude(Outcome::Done,
                      fmt::format("every CPU has halted, after {:.6f} simulated seconds\n",
@@ -88,12 +90,22 @@ bool BareMachine::advance(double microseconds) {
             conclude(Outcome::TimeLimit, timeLimitReport(maxSeconds_));
         else if (reason == Reason::Stuck && maxSeconds_)
             limit = deadline_;
-        else if (reason == Reason::Stuck)
-            conclude(
-                Outcome::Deadlock,
-                "deadlock: every CPU that has not halted is in a loop that nothing will end\n");
+        else if (!maxSeconds_ && machine.now() >= spinChecks_.dueAt())
+            checkSpinning();
     }
     return !outcome_;
+}
+
+void BareMachine::checkSpinning() {
+    std::vector<hardware::DryRun::Thread> threads;
+    for (unsigned cpu = 0; cpu < machine.cpuCount(); ++cpu)
+        if (!machine.cpu(cpu).halted)
+            threads.push_back({cpu, machine.cpu(cpu).save()});
+    const std::uint64_t steps = spinChecks_.steps(machine.cpuCount() - haltedCpus_);
+    if (dryRun_.allWaitForEver(threads, {.steps = steps, .allowsStores = true}))
+        conclude(Outcome::Deadlock,
+                 "deadlock: every CPU that has not halted is in a loop that nothing will end\n");
+    spinChecks_.moveBeyond(machine.now());
 }
 
 void BareMachine::conclude(Outcome outcome, std::string cause) {

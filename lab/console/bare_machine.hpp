@@ -32,10 +32,13 @@ public:
 
 private:
     void conclude(Outcome outcome, std::string cause);
+    void checkSpinning();
 
     Executable rom_;
     std::optional<double> maxSeconds_;
     Clock deadline_;
+    SpinChecks spinChecks_;
+    hardware::DryRun dryRun_;
     unsigned haltedCpus_ = 0;
     std::optional<Outcome> outcome_;
     std::string report_;

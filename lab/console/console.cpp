@@ -116,11 +116,13 @@ bool Console::advance(double microseconds) {
     const hardware::Machine& machine = computer_.machine;
     const Clock limit = std::min(deadline_, machine.now() + machine.time.clocksIn(microseconds));
     while (hasWork() && machine.now() < limit) {
-        const auto pause = computer_.system.run(std::min(limit, wakeAt_.value_or(limit)));
+        Clock next = std::min(limit, wakeAt_.value_or(limit));
+        for (const ActiveJob& active : jobs_)
+            next = std::min(next, active.job->nextUpdate());
+        const auto pause = computer_.system.run(next);
         for (ActiveJob& active : jobs_)
             active.job->update();
-        if (pause == umax::System::Pause::Stuck)
-            concludeSpinningJobs();
+        concludeSpinningJobs();
         retireEndedJobs();
         if (wakeAt_ && machine.now() >= *wakeAt_)
             wakeAt_.reset();
@@ -138,10 +140,9 @@ bool Console::advance(double microseconds) {
     return hasWork();
 }
 
-// Jobs share no memory, so only typing can release a job whose processes all spin.
 void Console::concludeSpinningJobs() {
     for (ActiveJob& active : jobs_)
-        if (!active.job->outcome() && !active.job->awaitsInput())
+        if (!active.job->outcome() && active.job->spinsForGood())
             active.job->conclude(Outcome::Deadlock, active.job->spinningReport());
 }
 

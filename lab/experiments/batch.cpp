@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <chrono>
 #include <condition_variable>
 #include <mutex>
 
@@ -13,16 +14,23 @@ namespace {
 
 constexpr unsigned mostJobs = 1024;
 
+// Each output of a run is kept up to an equal share of the first figure, within the other two.
+constexpr std::size_t keptBytesInAll = 128 << 20, leastKeptBytes = 2 << 10, mostKeptBytes = 4 << 20;
+
+} // namespace
+
 // Runs ask for it and the calling thread reads it, since that is the thread whose read Ctrl-C
 // breaks off.
-class SharedInput {
+class Batch::SharedInput {
 public:
     explicit SharedInput(std::shared_ptr<umax::File> source) : source_(std::move(source)) {}
 
-    const std::string& await(const std::stop_token& stop) {
+    const std::string& await(const StopFlag& stop) {
         std::unique_lock lock(mutex_);
         wanted_ = true;
-        if (!arrived_.wait(lock, stop, [this] { return text_.has_value(); }))
+        while (!text_ && !stop)
+            arrived_.wait_for(lock, std::chrono::milliseconds(20));
+        if (!text_)
             throw umax::CallFailure{umax::Error::Interrupted};
         return *text_;
     }
@@ -61,15 +69,15 @@ private:
 
     std::shared_ptr<umax::File> source_;
     std::mutex mutex_;
-    std::condition_variable_any arrived_;
+    std::condition_variable arrived_;
     bool wanted_ = false;
     std::optional<std::string> text_;
 };
 
 // One run's place in the shared input.
-class InputCopy : public umax::File {
+class Batch::InputCopy : public umax::File {
 public:
-    InputCopy(SharedInput& input, std::stop_token stop) : input_(input), stop_(std::move(stop)) {}
+    InputCopy(SharedInput& input, const StopFlag& stop) : input_(input), stop_(stop) {}
 
     std::string read(std::size_t most) override {
         if (!copy_)
@@ -83,33 +91,41 @@ public:
 
 private:
     SharedInput& input_;
-    std::stop_token stop_;
+    const StopFlag& stop_;
     std::optional<umax::TextFile> copy_;
 };
 
-} // namespace
-
-bool Batch::run(const GuestProgram& program, const Parallelism& parallelism) const {
-    if (!common.environment.writable.empty())
+Batch::Batch(const GuestProgram& program, RunRequest common)
+    : program_(program), common_(std::move(common)),
+      input_(std::make_shared<SharedInput>(common_.environment.input)) {
+    if (!common_.environment.writable.empty())
         throw InputError("--allow-write is for a single run: several would all write one file");
+}
+
+bool Batch::run(std::size_t count, const Adjust& adjust, const Take& take,
+                const Parallelism& parallelism) {
     if (parallelism.jobs > mostJobs)
         throw InputError(fmt::format("the number of jobs can be at most {}, not {}", mostJobs,
                                      parallelism.jobs));
-    SharedInput input(common.environment.input);
     const auto progress = [&](std::size_t done, std::size_t total) {
-        return (!parallelism.progress || parallelism.progress(done, total)) && input.readIfWanted();
+        return (!parallelism.progress || parallelism.progress(done, total)) &&
+               input_->readIfWanted();
     };
-    return forEachIndex(
-        count, {parallelism.jobs, progress}, [&](std::size_t index, const std::stop_token& stop) {
-            RunRequest request = common;
-            request.environment.input = std::make_shared<InputCopy>(input, stop);
-            request.environment.output = request.environment.error = nullptr;
-            adjust(index, request);
-            RunResult result =
-                Run(program, request).finish([&](const Run&) { return !stop.stop_requested(); });
-            if (result.outcome != Outcome::Interrupted)
-                take(index, std::move(result));
-        });
+    const std::size_t keptBytes =
+        std::clamp(keptBytesInAll / std::max<std::size_t>(count, 1), leastKeptBytes, mostKeptBytes);
+    const auto runOne = [&](std::size_t index, const StopFlag& stop) {
+        const auto output = std::make_shared<KeptText>(keptBytes);
+        const auto errors = std::make_shared<KeptText>(keptBytes);
+        RunRequest request = common_;
+        request.environment.input = std::make_shared<InputCopy>(*input_, stop);
+        request.environment.output = output;
+        request.environment.error = errors;
+        adjust(index, request);
+        RunResult result = Run(program_, request).finish([&](const Run&) { return !stop; });
+        if (result.outcome != Outcome::Interrupted)
+            take(index, {std::move(result), output->digest, errors->digest});
+    };
+    return forEachIndex(count, {parallelism.jobs, progress}, runOne);
 }
 
 Outcome worseOf(Outcome one, Outcome other) {

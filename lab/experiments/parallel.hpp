@@ -1,8 +1,9 @@
 // Independent pieces of work, shared among the host's threads.
 #pragma once
 
+#include "lab/experiments/stop_flag.hpp"
+
 #include <functional>
-#include <stop_token>
 
 namespace multimax::lab {
 
@@ -13,10 +14,12 @@ struct Parallelism {
     std::function<bool(std::size_t done, std::size_t total)> progress{};
 };
 
+using IndexedWork = std::function<void(std::size_t index, const StopFlag& stop)>;
+
 // Calls `work` for each index below `count`. It should write only to that index's own result, and
 // may give up when asked to stop. Returns false if cancelled. If work throws, the exception of the
-// lowest index is passed on, so that nothing depends on the number of threads.
-bool forEachIndex(std::size_t count, const Parallelism& parallelism,
-                  const std::function<void(std::size_t index, const std::stop_token& stop)>& work);
+// lowest index is passed on, so that nothing depends on the number of threads. Work that runs out
+// of memory is done again, with fewer at a time.
+bool forEachIndex(std::size_t count, const Parallelism& parallelism, const IndexedWork& work);
 
 } // namespace multimax::lab

@@ -43,17 +43,19 @@ std::string failureKind(const std::string& message) {
     return message.substr(0, placeLength(message)) + cause;
 }
 
-using Signature = std::tuple<Outcome, std::string, std::string>;
+using Signature = std::tuple<Outcome, TextDigest, TextDigest, std::string>;
 
-Signature signatureOf(const RunResult& result, bool isJoyce) {
+Signature signatureOf(const BatchResult& result, bool isJoyce) {
     // How far the output has got by then is only a matter of timing.
     if (result.outcome == Outcome::TimeLimit)
-        return {result.outcome, "", ""};
-    if (result.outcome == Outcome::Deadlock)
-        return {result.outcome, result.output,
-                isJoyce ? stuckPlaces(result.report) : result.errors};
-    return {result.outcome, result.output,
-            isJoyce ? failureKind(result.errors) : result.errors + result.report};
+        return {result.outcome, {}, {}, ""};
+    const bool stuck = result.outcome == Outcome::Deadlock;
+    if (!isJoyce)
+        return {result.outcome, result.wholeOutput, result.wholeErrors, stuck ? "" : result.report};
+    return {result.outcome,
+            result.wholeOutput,
+            {},
+            stuck ? stuckPlaces(result.report) : failureKind(result.errors)};
 }
 
 // The first byte by which an output can be told from all the others.
@@ -107,7 +109,7 @@ Schedules exploreSchedules(const GuestProgram& program, const RunRequest& reques
     request.check();
     std::mutex mutex;
     std::map<Signature, DistinctOutcome> found;
-    const auto take = [&](std::size_t index, RunResult result) {
+    const auto take = [&](std::size_t index, BatchResult result) {
         const std::lock_guard lock(mutex);
         DistinctOutcome& same = found
                                     .try_emplace(signatureOf(result, program.joyce() != nullptr),
@@ -123,7 +125,7 @@ Schedules exploreSchedules(const GuestProgram& program, const RunRequest& reques
     };
 
     Schedules schedules;
-    schedules.cancelled = !Batch{request, seeds.size(), adjust, take}.run(program, parallelism);
+    schedules.cancelled = !Batch(program, request).run(seeds.size(), adjust, take, parallelism);
     for (auto& [signature, outcome] : found)
         schedules.outcomes.push_back(std::move(outcome));
     std::ranges::sort(schedules.outcomes, [](const auto& one, const auto& other) {
@@ -156,6 +158,9 @@ std::string Schedules::text() const {
                             nameOf(result.outcome), counted(seeds.size(), "seed"),
                             numberListText(seeds, mostRangesShown), seeds.front());
         text += excerpt(result.output, tellingByte(result.output, outputs));
+        if (result.outputIsCut())
+            text += fmt::format("  (the output has {} bytes, of which the first {} were kept)\n",
+                                result.wholeOutput.bytes, result.output.size());
         text += prefixed("  ", result.errors + result.report);
     }
     return text;

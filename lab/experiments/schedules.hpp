@@ -7,7 +7,7 @@ namespace multimax::lab {
 
 struct DistinctOutcome {
     std::vector<std::uint64_t> seeds; // ascending
-    RunResult result;                 // of the first
+    BatchResult result;               // of the first
 };
 
 struct Schedules {

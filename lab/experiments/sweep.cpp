@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace multimax::lab {
 namespace {
@@ -22,15 +23,14 @@ std::vector<Combination> crossed(const std::vector<Combination>& combinations,
         throw InputError(fmt::format("{} is varied over no values", variation.key));
     std::vector<Combination> result;
     for (const Combination& combination : combinations) {
-        std::vector<SettingValue> seen;
+        std::set<SettingValue> seen;
         for (const std::string& value : variation.values) {
             Combination& next = result.emplace_back(combination);
             next.settings.set(variation.key, value);
             const std::vector<SettingInfo> all = next.settings.list();
             next.varied.push_back(*std::ranges::find(all, variation.key, &SettingInfo::key));
-            if (std::ranges::count(seen, next.varied.back().value) != 0)
+            if (!seen.insert(next.varied.back().value).second)
                 throw InputError(fmt::format("{} has the value {} twice", variation.key, value));
-            seen.push_back(next.varied.back().value);
         }
     }
     return result;
@@ -38,7 +38,7 @@ std::vector<Combination> crossed(const std::vector<Combination>& combinations,
 
 // Loading on the most processors shows that the program fits in memory on any number.
 void checkStarts(const GuestProgram& program, const SweepRequest& sweep,
-                 const Combination& combination) {
+                 const Combination& combination, bool loads) {
     RunRequest request = sweep.common;
     request.settings = combination.settings;
     request.environment = {};
@@ -46,7 +46,8 @@ void checkStarts(const GuestProgram& program, const SweepRequest& sweep,
     try {
         checkProcessors(std::ranges::min(sweep.processors), request.settings);
         request.check();
-        const Run loaded(program, request);
+        if (loads)
+            const Run loaded(program, request);
     } catch (const InputError& error) {
         if (combination.varied.empty())
             throw;
@@ -57,7 +58,7 @@ void checkStarts(const GuestProgram& program, const SweepRequest& sweep,
 SweepPoint pointNotRun(const Settings& settings, unsigned processors) {
     Statistics statistics(settings);
     statistics.processors = processors;
-    return {{Outcome::Interrupted, statistics, "", "", ""}, std::nullopt};
+    return {{{Outcome::Interrupted, statistics, "", "", ""}}, std::nullopt};
 }
 
 double shareOfProcessorTime(const Statistics& statistics, Clock clocks) {
@@ -65,13 +66,13 @@ double shareOfProcessorTime(const Statistics& statistics, Clock clocks) {
     return all > 0 ? std::min(1.0, static_cast<double>(clocks) / all) : 0;
 }
 
-void analyse(SweepGroup& group, std::optional<std::string>& firstOutput) {
+void analyse(SweepGroup& group, const BatchResult*& firstDone) {
     const auto relate = [&](SweepPoint& point) {
         if (!point.done())
             return;
-        if (!firstOutput)
-            firstOutput = point.result.output;
-        point.outputDiffers = point.result.output != *firstOutput;
+        if (firstDone == nullptr)
+            firstDone = &point.result;
+        point.outputDiffers = point.result.wholeOutput != firstDone->wholeOutput;
         if (group.baseline.done() && point.programUs() > 0)
             point.speedup = group.baseline.programUs() / point.programUs();
     };
@@ -85,6 +86,32 @@ void analyse(SweepGroup& group, std::optional<std::string>& firstOutput) {
             speedups.emplace_back(point.processors(), *point.speedup);
     }
     group.amdahl = fitAmdahl(speedups);
+}
+
+void requestSameAs(const RunResult& result, RunRequest& request) {
+    request.settings = result.statistics.settings;
+    request.processors = result.statistics.processors;
+}
+
+// An output that was too long to keep is made again; runs repeat exactly.
+void deliverOutput(const BatchResult& result, const std::shared_ptr<umax::File>& file,
+                   Batch& batch) {
+    if (result.outputIsCut()) {
+        const auto adjust = [&](std::size_t /*index*/, RunRequest& request) {
+            requestSameAs(result, request);
+            request.environment.output = file;
+        };
+        const auto ignore = [](std::size_t /*index*/, const BatchResult& /*again*/) {};
+        batch.run(1, adjust, ignore, {});
+        return;
+    }
+    try {
+        file->write(result.output);
+        file->finish(true);
+    } catch (const umax::CallFailure&) {
+        if (file->problem.empty())
+            file->problem = "cannot write the program's output";
+    }
 }
 
 } // namespace
@@ -119,10 +146,10 @@ std::vector<Combination> SweepRequest::plan(const GuestProgram& program,
             throw InputError(fmt::format("a sweep can have at most {} points", mostRuns));
         combinations = crossed(combinations, variation);
     }
+    bool loads = true;
     for (const Combination& combination : combinations) {
-        if (keepGoing && !keepGoing())
-            break;
-        checkStarts(program, *this, combination);
+        loads = loads && (!keepGoing || keepGoing());
+        checkStarts(program, *this, combination, loads);
     }
     return combinations;
 }
@@ -202,7 +229,7 @@ Sweep runSweep(const GuestProgram& program, const SweepRequest& request,
             sweep.groups.back().points.push_back(pointNotRun(combination.settings, processors));
     }
 
-    std::vector<RunResult*> results;
+    std::vector<BatchResult*> results;
     for (SweepGroup& group : sweep.groups) {
         results.push_back(&group.baseline.result);
         for (SweepPoint& point : group.points)
@@ -210,17 +237,24 @@ Sweep runSweep(const GuestProgram& program, const SweepRequest& request,
                 results.push_back(&point.result);
     }
     const auto adjust = [&](std::size_t index, RunRequest& one) {
-        one.settings = results[index]->statistics.settings;
-        one.processors = results[index]->statistics.processors;
+        requestSameAs(*results[index], one);
     };
-    const auto take = [&](std::size_t index, RunResult result) {
+    const auto take = [&](std::size_t index, BatchResult result) {
         *results[index] = std::move(result);
     };
+    Batch batch(program, request.common);
     if (wanted)
-        Batch{request.common, results.size(), adjust, take}.run(program, parallelism);
+        batch.run(results.size(), adjust, take, parallelism);
 
+    const BatchResult* firstDone = nullptr;
     for (SweepGroup& group : sweep.groups)
-        analyse(group, sweep.output);
+        analyse(group, firstDone);
+    if (firstDone != nullptr)
+        sweep.output = firstDone->output;
+    if (request.output && firstDone != nullptr)
+        deliverOutput(*firstDone, request.output, batch);
+    else if (request.output)
+        request.output->finish(false);
     return sweep;
 }
 

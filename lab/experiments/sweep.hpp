@@ -27,15 +27,18 @@ struct SweepRequest {
     std::vector<unsigned> processors;
     std::vector<Variation> variations;
 
-    // The last variation changes fastest. Throws InputError unless every point can start. The
-    // checks take a moment for each combination, and end early if `keepGoing` says no.
+    // Gets the whole output of the first run that is done, if there is one. It is then finished.
+    std::shared_ptr<umax::File> output{};
+
+    // The last variation changes fastest. Throws InputError unless every point can start. Loading
+    // the program takes a moment for each combination, and ends early if `keepGoing` says no.
     std::vector<Combination> plan(const GuestProgram& program,
                                   const std::function<bool()>& keepGoing = {}) const;
 };
 
 // Every figure covers the program alone, from the initial agent's start to the stop signal.
 struct SweepPoint {
-    RunResult result;              // interrupted, if the sweep was cancelled before it ended
+    BatchResult result;            // interrupted, if the sweep was cancelled before it ended
     std::optional<double> speedup; // if it and its baseline are both done
     bool outputDiffers = false;    // from that of the sweep's first run that is done
 
@@ -74,7 +77,7 @@ struct Sweep {
     std::string program;
     hardware::RunOptions options;
     std::vector<SweepGroup> groups;
-    std::optional<std::string> output; // of the first run that is done
+    std::optional<std::string> output; // of the first run that is done; it may be cut short
 
     Outcome worst() const;
     bool outputsDiffer() const;

@@ -15,14 +15,19 @@ class Background {
 public:
     using Work = std::function<std::optional<Result>(const Parallelism&)>;
 
+    Background() = default;
+    Background(const Background&) = delete;
+    Background& operator=(const Background&) = delete;
+    ~Background() { clear(); }
+
     void start(Work work) {
         clear();
         begun_ = running_ = true;
-        thread_ = std::jthread([this, work = std::move(work)](const std::stop_token& stop) {
+        thread_ = std::thread([this, work = std::move(work)] {
             const auto report = [&](std::size_t done, std::size_t total) {
                 done_ = done;
                 total_ = total;
-                return !stop.stop_requested();
+                return !stop_;
             };
             try {
                 result_ = work({.progress = report});
@@ -33,7 +38,7 @@ public:
         });
     }
 
-    void cancel() { thread_.request_stop(); }
+    void cancel() { stop_ = true; }
 
     void wait() {
         if (thread_.joinable())
@@ -47,7 +52,7 @@ public:
         result_.reset();
         error_.clear();
         done_ = total_ = 0;
-        begun_ = false;
+        begun_ = stop_ = false;
     }
 
     bool begun() const { return begun_; }
@@ -66,7 +71,8 @@ private:
     std::atomic<bool> running_ = false;
     std::atomic<std::size_t> done_ = 0;
     std::atomic<std::size_t> total_ = 0;
-    std::jthread thread_; // last, so that it ends before the rest goes
+    StopFlag stop_ = false;
+    std::thread thread_;
 };
 
 struct Experiments {

@@ -45,4 +45,9 @@ void ReplayedFile::write(std::string_view bytes) {
     position.bytesWritten += bytes.size();
 }
 
+void ReplayedFile::finish(bool complete) {
+    file_->finish(complete);
+    problem = file_->problem;
+}
+
 } // namespace multimax::lab

@@ -22,6 +22,7 @@ public:
 
     std::string read(std::size_t most) override;
     void write(std::string_view bytes) override;
+    void finish(bool complete) override;
 
     // Up to the present moment, and up to the latest that has been reached.
     std::string_view written() const { return everWritten().substr(0, position.bytesWritten); }

@@ -30,7 +30,6 @@ Tracker::~Tracker() {
 void Tracker::begin(const Search& search) {
     search_ = search;
     found.reset();
-    spins_.assign(state.cpus.size(), {});
     for (WatchedWord& watch : watches_)
         watch.value = run_.machine().peek(watch.address);
 }
@@ -183,8 +182,6 @@ void Tracker::examine(const Step& step) {
     if (event_ && event_->kind == KernelEvent::Kind::Stopped)
         if (const auto kernel = run_.job.kernel(); kernel && kernel->variable("failure_message"))
             note(Reason::Failure, step.after, step.number, step.address);
-    if (!code && search_ && !search_->backwards)
-        checkSpinning(step);
 }
 
 void Tracker::checkWatches(const Step& step) {
@@ -233,21 +230,6 @@ void Tracker::checkGoal(const Goal& goal, const Step& step) {
     case Unit::Communication: return arriveIf(event_ && event_->kind == Event::Matched);
     case Unit::ProgramStart: return arriveIf(event_ && event_->kind == Event::Started);
     }
-}
-
-// The exact loop puts no CPU to sleep, and so does not notice when all of them spin for good.
-void Tracker::checkSpinning(const Step& step) {
-    Spin& spin = spins_[step.number];
-    if (!spin.detector.isSpinning(step.cpu))
-        return;
-    spin.disturbances = step.cpu.disturbances;
-    for (unsigned number = 0; number < spins_.size(); ++number) {
-        const ns32000::Cpu& cpu = run_.machine().cpu(number);
-        if (!cpu.halted && spins_[number].disturbances != cpu.disturbances)
-            return;
-    }
-    if (!run_.computer.system.scheduler().nextPreemption())
-        note(Reason::Deadlock, step.after, step.number, step.address);
 }
 
 } // namespace multimax::lab

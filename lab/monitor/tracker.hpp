@@ -92,7 +92,6 @@ private:
     void examine(const Step& step);
     void checkWatches(const Step& step);
     void checkGoal(const Goal& goal, const Step& step);
-    void checkSpinning(const Step& step);
     void note(Reason reason, Moment moment, unsigned cpu, std::uint32_t address,
               std::optional<DebugStop::Hit> hit = {});
     void noteTransactions(const Step& step);
@@ -107,12 +106,6 @@ private:
 
     std::vector<Transaction> transactions_; // of the instruction under way
     std::optional<KernelEvent> event_;
-
-    struct Spin {
-        hardware::SpinDetector detector;
-        std::optional<std::uint64_t> disturbances; // when it was last found in a loop
-    };
-    std::vector<Spin> spins_;
 };
 
 } // namespace multimax::lab

@@ -131,6 +131,7 @@ DebugStop Debugger::advance(double microseconds) {
         now().clock + std::max<Clock>(1, machine().time.clocksIn(std::clamp(
                                              microseconds, 0.0, longestRunSeconds * 1e6)));
     const bool startWasKnown = programStart_.has_value();
+    const bool wasSpinning = run_.job.spinsForGood();
     const Clock origin = now().clock;
     const auto nextTimeBreak = [&] {
         const std::vector<Clock> clocks = timeBreaks();
@@ -152,6 +153,9 @@ DebugStop Debugger::advance(double microseconds) {
         return land(*tracker_.found);
     if (now().clock == timeBreak && timeBreak <= limit)
         return stopAtTime();
+    // Under a time limit the run may go on from here.
+    if (!wasSpinning && run_.job.spinsForGood())
+        return stopHere(Reason::Deadlock);
     return run_.job.outcome() ? stopHere(Reason::Ended) : DebugStop{Reason::Slice, now()};
 }
 

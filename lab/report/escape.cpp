@@ -64,8 +64,17 @@ std::string shellWord(std::string_view bytes) {
     if (!bytes.empty() && bytes.find_first_not_of(plain) == std::string_view::npos)
         return std::string(bytes);
     std::string word = "'";
-    for (const char byte : bytes)
-        word += byte == '\'' ? std::string("'\\''") : std::string(1, byte);
+    for (const char byte : bytes) {
+        const auto code = static_cast<unsigned char>(byte);
+        if (byte == '\'')
+            word += R"('\'')";
+        else if (byte == '\n') // printf's would be dropped; this is the third character of IFS
+            word += R"('"${IFS#??}"')";
+        else if (code < ' ' || code == 0x7F)
+            word += fmt::format(R"shell('"$(printf '\{:03o}')"')shell", code);
+        else
+            word += byte;
+    }
     return word + "'";
 }
 

@@ -12,7 +12,7 @@ std::string printable(std::string_view bytes, std::string_view kept = "");
 // For the text, or a quoted attribute, of HTML or SVG. Keeps tabs and line ends.
 std::string escapeMarkup(std::string_view bytes);
 
-// One word for a POSIX shell.
+// One word for a POSIX shell, on one line.
 std::string shellWord(std::string_view bytes);
 
 // Of valid UTF-8.

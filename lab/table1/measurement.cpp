@@ -68,10 +68,9 @@ std::vector<Benchmark> benchmarksFor(const Settings& settings) {
 std::optional<Measurement> measure(const RunRequest& request, const Parallelism& parallelism) {
     Measurement result{request.settings, benchmarksFor(request.settings), {}, {}};
     std::vector<Timings> seen(result.benchmarks.size());
-    if (!forEachIndex(seen.size(), parallelism,
-                      [&](std::size_t n, const std::stop_token& /*stop*/) {
-                          seen[n] = observe(result.benchmarks[n], request);
-                      }))
+    if (!forEachIndex(seen.size(), parallelism, [&](std::size_t n, const StopFlag& /*stop*/) {
+            seen[n] = observe(result.benchmarks[n], request);
+        }))
         return std::nullopt;
     Observations observations;
     for (std::size_t n = 0; n < seen.size(); ++n)

@@ -1,9 +1,5 @@
 #include "tests/analysis/programs.hpp"
-#include "tests/scratch_folder.hpp"
-
-#include <nlohmann/json.hpp>
-
-#include <sys/wait.h>
+#include "tests/shell.hpp"
 
 namespace multimax::testing {
 namespace {
@@ -13,19 +9,17 @@ struct RunInFolder {
 
     // `before` is shell text that precedes the command.
     int operator()(const std::string& arguments, const std::string& before = "") {
-        const int status = std::system(
-            fmt::format("cd '{}' && {} '{}' run --set memory.mbytes=4 {} </dev/null >out 2>err",
-                        folder.path(), before, MULTIMAX, arguments)
-                .c_str());
-        errors = readFile(folder.path("err"));
-        return WEXITSTATUS(status);
+        const Finished result = folder.script(
+            fmt::format("{} multimax run --set memory.mbytes=4 {} >out", before, arguments));
+        errors = result.err;
+        return result.status;
     }
 
     std::size_t eventsIn(const std::string& name) const {
-        return nlohmann::json::parse(readFile(folder.path(name))).at("traceEvents").size();
+        return folder.json(name).at("traceEvents").size();
     }
 
-    ScratchFolder folder;
+    Shell folder;
     std::string errors;
 };
 
@@ -72,7 +66,7 @@ TEST_CASE("options that cannot be met are refused, and nothing is lost") {
 
 TEST_CASE("a trace that runs out of room is reported, and is still JSON") {
     RunInFolder command;
-    CHECK(command("example:primes -p 4 --trace t.json", "trap '' XFSZ; ulimit -f 400;") == 2);
+    CHECK(command("example:primes -p 4 --trace t.json", "ulimit -f 400;") == 2);
     CHECK_THAT(command.errors, Contains("cannot write t.json") && Contains("ends early"));
     CHECK(command.eventsIn("t.json") > 1000);
 }

@@ -1,12 +1,9 @@
 // The multimax executable, run as a process.
-#include "tests/catch.hpp"
-#include "tests/scratch_folder.hpp"
-
-#include <fmt/core.h>
-#include <nlohmann/json.hpp>
+#include "tests/shell.hpp"
 
 #include <fcntl.h>
-#include <sys/wait.h>
+#include <map>
+#include <sstream>
 #include <unistd.h>
 
 using namespace multimax;
@@ -15,15 +12,11 @@ using Catch::StartsWith;
 
 namespace {
 
-struct Result {
-    int status;
-    std::string out;
-    std::string err;
-};
+using Result = testing::Finished;
 
-class Shell : public testing::ScratchFolder {
+class Multimax : public testing::Shell {
 public:
-    Shell() {
+    Multimax() {
         write("double.joyce", "agent main(io: system); var i: integer;\n"
                               "begin io?readint(i); io!writeint(2 * i) end;");
         write("loop.joyce", "agent main; var i: integer; begin while true do i := 1 - i end;");
@@ -33,10 +26,7 @@ public:
 
     // The arguments may hold redirections, which override these.
     Result operator()(const std::string& arguments) const {
-        const int status = std::system(
-            fmt::format("cd '{}' && '{}' <in >.out 2>.err {}", path(), MULTIMAX, arguments)
-                .c_str());
-        return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read(".out"), read(".err")};
+        return multimax(arguments, read("in"));
     }
 
     // Everything shown on a terminal. If `cue` appears there, Ctrl-C is typed.
@@ -69,9 +59,6 @@ public:
         return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, screen, ""};
     }
 
-    std::string read(const std::string& name) const { return readFile(path(name)); }
-    bool has(const std::string& name) const { return std::filesystem::exists(path(name)); }
-
     nlohmann::json stats(const std::string& arguments, int status = 0) const {
         std::filesystem::remove(path("s.json"));
         CHECK((*this)("run --stats s.json " + arguments).status == status);
@@ -82,20 +69,38 @@ public:
 } // namespace
 
 TEST_CASE("Help names every command and option") {
-    const Shell multimax;
+    const Multimax multimax;
     const Result help = multimax("--help");
     CHECK(help.status == 0);
-    for (const char* command : {"run", "compile", "asm", "disasm", "config", "examples"})
+    const std::string shared = "--set --config ";
+    const std::string machine = shared + "--exact --seed --max-time ";
+    const std::string program = machine + "-I --processors --input --output ";
+    const std::map<std::string, std::string> optionsOf = {
+        {"run", program + "--allow-read --allow-write --seeds --jobs --stats --profile "
+                          "--profile-rows --trace --trace-window --trace-limit --summary --quiet"},
+        {"compile", "-I --output --list"},
+        {"asm", "-I --output --list --raw"},
+        {"disasm", "--raw"},
+        {"table1", shared + "--json --csv --html --svg --programs --predict"},
+        {"sweep", program + "--vary --jobs --json --csv --html --svg --print-commands"},
+        {"boot", machine + "--rom -I"},
+        {"debug", program + "--stats --history"},
+        {"gui", shared + "--view --at --screenshot --size"},
+        {"benchmark", shared + "--processors --workload --seconds --csv"},
+        {"config", shared + "--toml"},
+        {"examples", "NAME"}};
+    for (const auto& [command, options] : optionsOf) {
         CHECK_THAT(help.out, Contains(fmt::format("  {} ", command)));
-    const std::string run = multimax("run --help").out;
-    for (const char* option : {"--processors", "--input", "--output", "-I", "--set", "--config",
-                               "--exact", "--seed", "--max-time", "--stats"})
-        CHECK_THAT(run, Contains(option));
+        const std::string own = multimax(command + " --help").out;
+        std::istringstream words(options);
+        for (std::string option; words >> option;)
+            CHECK_THAT(own, Contains(option + " "));
+    }
     CHECK_THAT(multimax("--version").out, StartsWith("multimax "));
 }
 
 TEST_CASE("Run uses the standard files, or those named, for the program alone") {
-    const Shell multimax;
+    const Multimax multimax;
     const Result plain = multimax("run double.joyce -p 18");
     CHECK(plain.status == 0);
     CHECK(plain.out == "42");
@@ -110,7 +115,7 @@ TEST_CASE("Run uses the standard files, or those named, for the program alone") 
 }
 
 TEST_CASE("Bad usage, settings and files give status 2 and a message") {
-    const Shell multimax;
+    const Multimax multimax;
     multimax.write("junk.pcode", "junk");
     for (const char* arguments : {"",
                                   "walk",
@@ -156,7 +161,7 @@ TEST_CASE("Bad usage, settings and files give status 2 and a message") {
 }
 
 TEST_CASE("Mistakes in a source give status 1, their place, and no file") {
-    const Shell multimax;
+    const Multimax multimax;
     multimax.write("bad.joyce", "agent main;\nbegin x := 1 end;");
     multimax.write("bad.s", "start:\n  mvd r0, r1\n");
     for (const auto& [arguments, place] : {std::pair{"run bad.joyce", "bad.joyce:2:7:"},
@@ -171,7 +176,7 @@ TEST_CASE("Mistakes in a source give status 1, their place, and no file") {
 }
 
 TEST_CASE("Failure, deadlock and the time limit have their statuses, and still give statistics") {
-    const Shell multimax;
+    const Multimax multimax;
     multimax.write("stuck.joyce", "type t = [s]; agent main; var c: t; begin +c; c!s end;");
     CHECK(multimax.stats("double.joyce </dev/null", 3).at("outcome") == "failure");
     CHECK_THAT(multimax.read(".err"), StartsWith("double.joyce:2: run-time failure: input"));
@@ -182,7 +187,7 @@ TEST_CASE("Failure, deadlock and the time limit have their statuses, and still g
 }
 
 TEST_CASE("The statistics have every key, and add up") {
-    const Shell multimax;
+    const Multimax multimax;
     multimax.write("pair.joyce", R"(type t = [s]; agent a(c: t); begin c!s; c!s; c!s end;
         agent main; var c: t; begin +c; a(c); c?s; c?s; c?s; console!writeln end;)");
     const std::string arguments = "pair.joyce -p 2 --set machine.cpus=3";
@@ -224,7 +229,7 @@ TEST_CASE("The statistics have every key, and add up") {
 }
 
 TEST_CASE("Settings come from files in order, and then from --set") {
-    const Shell multimax;
+    const Multimax multimax;
     multimax.write("a.toml", "cpu.mhz = 10\ncache.kbytes = 8\nmemory.mbytes = 2");
     multimax.write("b.toml", "cpu.mhz = 20\ncache.kbytes = 16");
     const std::string options = "--set cpu.mhz=30 --config a.toml --config b.toml";
@@ -241,7 +246,7 @@ TEST_CASE("Settings come from files in order, and then from --set") {
 }
 
 TEST_CASE("Compile writes P-code that runs, or a listing") {
-    const Shell multimax;
+    const Multimax multimax;
     CHECK_THAT(multimax("compile double.joyce --list").out,
                Contains("io!writeint(2 * i)") && Contains("multiply"));
     CHECK(!multimax.has("double.pcode"));
@@ -259,7 +264,7 @@ TEST_CASE("Compile writes P-code that runs, or a listing") {
 }
 
 TEST_CASE("Asm writes an executable or bare bytes, and disasm reverses it") {
-    const Shell multimax;
+    const Multimax multimax;
     CHECK(multimax("asm exit.s").status == 0);
     CHECK_THAT(multimax.read("exit.out"), StartsWith("\x54\x01"));
     CHECK(multimax("run exit.out").status == 0);
@@ -274,7 +279,7 @@ TEST_CASE("Asm writes an executable or bare bytes, and disasm reverses it") {
 }
 
 TEST_CASE("An assembly program opens a file only with leave") {
-    const Shell multimax;
+    const Multimax multimax;
     // Exits with 0, or with open's error number.
     const std::string source = R"(start: movd 0644, tos; movd {}, tos; addr name, tos
         addr 0(sp), r1; movqd 5, r0; svc; bcs 1f; movqd 0, r0
@@ -291,7 +296,7 @@ name:   .asciz "{}")";
 }
 
 TEST_CASE("No output overwrites an input") {
-    const Shell multimax;
+    const Multimax multimax;
     multimax.write("part.joyce", "agent part; begin end;");
     multimax.write("user.joyce", "use part; agent main; begin part end;");
     multimax.write("a.toml", "cpu.mhz = 10");
@@ -322,7 +327,7 @@ TEST_CASE("No output overwrites an input") {
 }
 
 TEST_CASE("A terminal gets a summary, on a line of its own") {
-    const Shell multimax;
+    const Multimax multimax;
     const Result result = multimax.onTerminal("run double.joyce --input in");
     CHECK(result.status == 0);
     CHECK_THAT(result.out, Contains("42\r\n"));
@@ -333,7 +338,7 @@ TEST_CASE("A terminal gets a summary, on a line of its own") {
 }
 
 TEST_CASE("A long run shows progress on a terminal, and Ctrl-C ends it in good order") {
-    const Shell multimax;
+    const Multimax multimax;
     const Result result =
         multimax.onTerminal("run loop.joyce --stats s.json --max-time 5000", "s simulated");
     CHECK(result.status == 130);
@@ -342,7 +347,7 @@ TEST_CASE("A long run shows progress on a terminal, and Ctrl-C ends it in good o
 }
 
 TEST_CASE("A closed standard file does not lead to another file") {
-    const Shell multimax;
+    const Multimax multimax;
     multimax.write("both", "4 ");
     CHECK(multimax("run double.joyce <>both >&-").status == 3);
     CHECK(multimax.read("both") == "4 ");

@@ -44,7 +44,7 @@ TEST_CASE("Parallel work does each index once, and reports on the calling thread
 
 TEST_CASE("Parallel work passes on the exception of the lowest index, though it comes last") {
     std::atomic<bool> laterThrew = false;
-    const auto work = [&](std::size_t n, const std::stop_token&) {
+    const auto work = [&](std::size_t n, const StopFlag&) {
         if (n == 3)
             laterThrew.wait(false);
         if (n == 5) {
@@ -59,8 +59,8 @@ TEST_CASE("Parallel work passes on the exception of the lowest index, though it 
 
 TEST_CASE("Cancelling stops the work in hand and starts no more") {
     std::atomic<int> started = 0;
-    const auto work = [&](std::size_t, const std::stop_token& stop) {
-        for (++started; !stop.stop_requested();)
+    const auto work = [&](std::size_t, const StopFlag& stop) {
+        for (++started; !stop;)
             std::this_thread::yield();
     };
     CHECK(!forEachIndex(50, {2, [&](std::size_t, std::size_t) { return started < 2; }}, work));

@@ -1,6 +1,7 @@
 #include "ui/cli/common.hpp"
 
 #include "support/errors.hpp"
+#include "support/output_file.hpp"
 
 #include <fmt/core.h>
 
@@ -45,17 +46,17 @@ void requireDistinct(const std::vector<std::string>& outputs, std::vector<std::s
             if (sameFile(output, other))
                 throw InputError(fmt::format(
                     "writing {} would overwrite {}, which this command also uses", output, other));
-        inputs.push_back(output);
+        // Texts follow each other in a stream.
+        if (!inheritedStream(output))
+            inputs.push_back(output);
     }
 }
 
 void requireWritable(const std::string& path) {
+    // Opening a named pipe would end its reader's input.
     std::error_code ignored;
-    const fs::path tested =
-        fs::exists(path, ignored) ? fs::path(path) : fs::absolute(path, ignored).parent_path();
-    errno = EISDIR;
-    if (!path.empty() && (fs::is_directory(path, ignored) || access(tested.c_str(), W_OK) != 0))
-        throw InputError(fmt::format("cannot write {}: {}", path, std::strerror(errno)));
+    if (!path.empty() && !fs::is_fifo(path, ignored))
+        const OutputFile trial(path);
 }
 
 } // namespace multimax::cli

@@ -35,7 +35,9 @@ void occupyClosedStandardFiles() {
 
 int main(int argc, char** argv) {
     using namespace multimax;
-    std::signal(SIGPIPE, SIG_IGN); // a closed pipe is then an error that can be reported
+    // A closed pipe and a file's size limit are then errors that can be reported.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
     cli::occupyClosedStandardFiles();
     try {
         return cli::execute(argc, argv);
@@ -43,7 +45,8 @@ int main(int argc, char** argv) {
         cli::printError(error.what());
         return cli::SourceErrors;
     } catch (const std::bad_alloc&) {
-        cli::printError("multimax: the host is out of memory\n");
+        cli::printError("multimax: the host is out of memory; a machine needs half as much again "
+                        "as memory.mbytes, so try lowering that with --set\n");
     } catch (const std::exception& error) {
         cli::printError(std::string("multimax: ") + error.what() + "\n");
     }

@@ -167,8 +167,8 @@ struct RunCommand {
             seeds.check(request);
         const lab::GuestProgram guest = program.load();
         requireDistinct({output, stats, analysis.trace}, filesRead(guest));
-        if (output.empty())
-            requireDistinct({analysis.trace}, {"/dev/stdout"});
+        // The trace is written while the program runs, so the two would be mixed.
+        requireDistinct({analysis.trace}, {output.empty() ? "/dev/stdout" : output});
         requireWritable(stats);
         requireWritable(analysis.trace);
 

@@ -31,9 +31,12 @@ ExitStatus SeedsOptions::execute(const lab::GuestProgram& program, const lab::Ru
     umax::File& output = *request.environment.output;
     try {
         output.write(text);
+        output.finish(true);
     } catch (const umax::CallFailure&) {
         throw InputError(output.problem.empty() ? "cannot write the report" : output.problem);
     }
+    if (!output.problem.empty())
+        throw InputError(output.problem);
     return statusOf(schedules.worst());
 }
 

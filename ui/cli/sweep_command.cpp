@@ -135,7 +135,10 @@ struct SweepCommand {
                              "--csv, --html, --svg or --output to hold");
         const std::string common = commonCommand();
         std::string lines;
-        for (const lab::Combination& combination : sweep.plan(guest)) {
+        // A command that cannot load its program will say so itself.
+        unsigned loadsLeft = 100;
+        for (const lab::Combination& combination :
+             sweep.plan(guest, [&] { return loadsLeft-- > 0; })) {
             std::string command = common;
             std::string stats = "stats-" + std::filesystem::path(guest.name).stem().string();
             for (const std::string& assignment : combination.assignments()) {
@@ -160,7 +163,7 @@ struct SweepCommand {
     }
 
     // One output that fails does not cost the others.
-    void present(const lab::Sweep& sweep) const {
+    void present(const lab::Sweep& sweep, const umax::File* kept) const {
         std::vector<std::string> failures;
         const auto attempt = [&](bool wanted, const std::function<void()>& write) {
             try {
@@ -176,7 +179,8 @@ struct SweepCommand {
         attempt(!csv.empty(), [&] { writeFile(csv, toCsv(sweep)); });
         attempt(!html.empty(), [&] { writeFile(html, toHtml(sweep)); });
         attempt(!svg.empty(), [&] { writeFile(svg, speedupPlot(sweep).svg()); });
-        attempt(!output.empty(), [&] { writeFile(output, sweep.output.value_or("")); });
+        if (kept != nullptr && !kept->problem.empty())
+            failures.push_back(kept->problem);
         if (!failures.empty())
             throw InputError(fmt::format("{}", fmt::join(failures, "; ")));
     }
@@ -197,10 +201,12 @@ struct SweepCommand {
             return Done;
         }
         checkOutputs(guest);
+        if (!output.empty())
+            wanted.output = umax::HostFile::forOutput(output);
         catchInterrupts();
         const lab::Sweep sweep = runSweep(guest, wanted, {jobs, progress.bar("points")});
         progress.erase();
-        present(sweep);
+        present(sweep, wanted.output.get());
         return statusOf(sweep.worst());
     }
 };
