@@ -21,16 +21,22 @@ std::vector<Combination> crossed(const std::vector<Combination>& combinations,
             fmt::format("{} is varied twice; list its values in one --vary", variation.key));
     if (variation.values.empty())
         throw InputError(fmt::format("{} is varied over no values", variation.key));
+    std::vector<SettingInfo> choices;
+    std::set<SettingValue> seen;
+    for (const std::string& value : variation.values) {
+        Settings settings;
+        settings.set(variation.key, value);
+        const std::vector<SettingInfo> all = settings.list();
+        choices.push_back(*std::ranges::find(all, variation.key, &SettingInfo::key));
+        if (!seen.insert(choices.back().value).second)
+            throw InputError(fmt::format("{} has the value {} twice", variation.key, value));
+    }
     std::vector<Combination> result;
     for (const Combination& combination : combinations) {
-        std::set<SettingValue> seen;
-        for (const std::string& value : variation.values) {
+        for (std::size_t n = 0; n < choices.size(); ++n) {
             Combination& next = result.emplace_back(combination);
-            next.settings.set(variation.key, value);
-            const std::vector<SettingInfo> all = next.settings.list();
-            next.varied.push_back(*std::ranges::find(all, variation.key, &SettingInfo::key));
-            if (!seen.insert(next.varied.back().value).second)
-                throw InputError(fmt::format("{} has the value {} twice", variation.key, value));
+            next.settings.set(variation.key, variation.values[n]);
+            next.varied.push_back(choices[n]);
         }
     }
     return result;

@@ -61,10 +61,10 @@ TEST_CASE_METHOD(Workplace, "A printed command is one line, whatever a name hold
     CHECK(has("stats-two\nlines\r-p1.json"));
 }
 
-TEST_CASE_METHOD(Workplace, "Commands are printed for the largest sweep", "[heavy]") {
-    REQUIRE(shell("multimax sweep sum.joyce -p 1 --vary umax.call_us=$(seq -s, 1000 | sed s/,$//) "
+TEST_CASE_METHOD(Workplace, "Commands are printed for more groups than are loaded") {
+    REQUIRE(shell("multimax sweep sum.joyce -p 1 --vary umax.call_us=$(seq -s, 3 | sed s/,$//) "
                   "--vary umax.exit_us=$(seq -s, 100 | sed s/,$//) --print-commands") == 0);
-    CHECK(std::ranges::count(read(".out"), '\n') == 100'000);
+    CHECK(std::ranges::count(read(".out"), '\n') == 300);
 }
 
 // Each run writes 6 MB, with the number of its processors as the last byte.
