@@ -46,7 +46,7 @@ function(multimax_test name)
 endfunction()
 
 foreach(folder support ns32000 multimax assembler joyce umax_shim lab fuzz robustness
-               cli experiments table1 analysis console monitor)
+               cli experiments table1 analysis console monitor interface)
   add_subdirectory(${folder})
 endforeach()
 if(MULTIMAX_GUI)
