@@ -5,7 +5,7 @@
 namespace multimax::lab::live {
 namespace {
 
-constexpr std::size_t mostKnownWords = 200'000;
+constexpr std::size_t mostKnownPlaces = 200'000;
 
 } // namespace
 
@@ -41,7 +41,7 @@ std::optional<std::uint32_t> Names::virtualAddress(const umax::Process& process,
     return std::nullopt;
 }
 
-// Words at the same offset in records of the same kind have the same name.
+// Bytes at the same offset in records of the same kind have the same name.
 std::uint64_t Names::keyOf(const umax::AddressSpace& space, std::uint32_t address) const {
     if (records_ == nullptr || records_->empty() || address < records_->front().address ||
         address >= space.peek(stackTop_).value_or(0))
@@ -62,14 +62,12 @@ std::string Names::describeByLabel(std::uint32_t address) const {
     for (const Section& section : executable.sections)
         if (section.kind == SectionKind::Text && address - section.address < section.size)
             return "the code at `" + plain + "`";
-    // A large array must not make a name for each of its words.
+    // A large array must not make a name for each of its bytes.
     return "`" +
            (label.size() <= plain.size() + std::string_view("+0xfff").size() ? label : plain) + "`";
 }
 
 std::string Names::describe(std::uint32_t address) const {
-    const std::string label = run_.job.processes().executable.describeAddress(address);
-    const std::string plain = label.substr(0, label.find('+'));
     const std::optional<KernelView> kernel = run_.job.kernel();
     if (!kernel)
         return describeByLabel(address);
@@ -79,7 +77,11 @@ std::string Names::describe(std::uint32_t address) const {
     const std::string name = kernel->describe(address);
     if (name.starts_with("0x"))
         return "unnamed memory";
-    return name == label ? "the kernel's " + plain : possessive(name);
+    const Executable& executable = run_.job.processes().executable;
+    if (name != executable.describeAddress(address & ~3U))
+        return possessive(name);
+    const std::string label = executable.describeAddress(address);
+    return "the kernel's " + label.substr(0, label.find('+'));
 }
 
 std::string_view Names::regionAt(unsigned cpu, hardware::PhysicalAddress address) {
@@ -103,14 +105,14 @@ Names::Id Names::at(unsigned cpu, hardware::PhysicalAddress address, bool writin
     const umax::Process* process = run_.computer.system.scheduler().runningOn(cpu);
     if (process == nullptr)
         return intern("memory of a process that has left");
-    const std::optional<std::uint32_t> seen = virtualAddress(*process, address & ~3U);
+    const std::optional<std::uint32_t> seen = virtualAddress(*process, address);
     if (!seen)
         return intern("a page table");
     const std::uint32_t pc = run_.computer.machine.processor(cpu).cpu.registers.r[ns32000::Pc];
     if (const JoyceImage* image = run_.job.image();
         writing && image != nullptr && image->setsUpRecordAt(pc))
         return intern("a new record on the program stack");
-    if (known_.size() > mostKnownWords)
+    if (known_.size() > mostKnownPlaces)
         known_.clear();
     const auto [entry, added] = known_.try_emplace(keyOf(process->space, *seen));
     if (added)

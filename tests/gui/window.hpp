@@ -51,6 +51,10 @@ public:
         return ended_ = ended_ || waitpid(id_, &status, WNOHANG) == id_;
     }
 
+    void send(int signal) const {
+        kill(id_, signal);
+    }
+
     int status = -1;
 
 private:
@@ -125,6 +129,13 @@ public:
     // SDL takes a release and a press within 2 ms for a repeat.
     void press(const std::string& keys) const { xdotool("key --delay 20 " + keys); }
     void type(const std::string& text) const { xdotool("type --delay 20 '" + text + "'"); }
+
+    // The window finds all of the events waiting at once, as after a slow frame.
+    void whileStopped(const std::function<void()>& act) {
+        program_->send(SIGSTOP);
+        act();
+        program_->send(SIGCONT);
+    }
 
     bool exitsWell() {
         return eventually([&] { return program_->ended(); }) && program_->status == 0;

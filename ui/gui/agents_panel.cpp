@@ -1,6 +1,7 @@
 #include "ui/gui/agents_panel.hpp"
 
 #include "lab/live/words.hpp"
+#include "ui/gui/imgui_compat.hpp"
 
 #include <fmt/core.h>
 
@@ -84,9 +85,7 @@ std::optional<std::uint32_t> AgentsPanel::drawTree(const joyce::Program& program
           agents_.size(), [&](std::size_t n) {
               const lab::AgentView& agent = agents_[n];
               ImGui::TableNextColumn();
-              if (ImGui::Selectable("##row", agent.serial == picked_,
-                                    ImGuiSelectableFlags_SpanAllColumns |
-                                        ImGuiSelectableFlags_AllowItemOverlap)) {
+              if (ImGui::Selectable("##row", agent.serial == picked_, compat::wholeRow())) {
                   picked_ = agent.serial;
                   site = agent.site;
               }

@@ -63,7 +63,7 @@ void App::chooseScale() {
     const float fit = std::min(size.x / 1280, size.y / 720);
     const float pixels = std::round(std::max(9.0F, 16 * std::min(fit, 0.3F + 0.7F * fit) *
                                                        (1 + 0.1F * static_cast<float>(zoom_))));
-    if (pixels == textPixels_)
+    if (pixels == textPixels_ && !glyphsAreMissing())
         return;
     textPixels_ = pixels;
     applyTheme(pixels);

@@ -2,10 +2,10 @@
 #include "support/text.hpp"
 #include "ui/gui/charts.hpp"
 #include "ui/gui/probe.hpp"
+#include "ui/gui/text_field.hpp"
 #include "ui/gui/view.hpp"
 
 #include <fmt/core.h>
-#include <imgui_stdlib.h>
 
 namespace multimax::gui {
 namespace {
@@ -155,7 +155,7 @@ private:
         }
         sameLineIfRoom(em(8), em(0.7F));
         ImGui::SetNextItemWidth(-1);
-        changed |= ImGui::InputTextWithHint("##name", "name contains…", &needle_);
+        changed |= textField("##name", needle_, "name contains…");
         probe::mark("filter");
         ImGui::PopStyleVar();
         return changed;

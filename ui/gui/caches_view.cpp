@@ -1,4 +1,5 @@
 #include "lab/live/words.hpp"
+#include "ui/gui/imgui_compat.hpp"
 #include "ui/gui/probe.hpp"
 #include "ui/gui/view.hpp"
 
@@ -249,7 +250,7 @@ private:
             findRegions(context.session(), map.width());
         }
         drawRegions({map.left, head.top, map.right, head.bottom});
-        ImGui::GetWindowDrawList()->AddImage(texture_.get(), map.from(), map.to());
+        ImGui::GetWindowDrawList()->AddImage(compat::idOf(texture_.get()), map.from(), map.to());
         const auto every = static_cast<unsigned>(std::ceil(em(0.8F) / pitch));
         for (unsigned cpu = 0; cpu < cpus; ++cpu) {
             const float top = map.top + pitch * static_cast<float>(cpu);
@@ -354,9 +355,7 @@ private:
                 const lab::SharedLine& line = sharing_.lines[n];
                 const lab::Sharing& sharing = line.sharing;
                 ImGui::TableNextColumn();
-                ImGui::Selectable("##row", false,
-                                  ImGuiSelectableFlags_SpanAllColumns |
-                                      ImGuiSelectableFlags_AllowItemOverlap);
+                ImGui::Selectable("##row", false, compat::wholeRow());
                 if (ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenOverlapped))
                     pointed_ = line.physical;
                 ImGui::SameLine(0, 0);

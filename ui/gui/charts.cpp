@@ -23,7 +23,7 @@ void forEachTick(const Range& range, float most, double leastStep,
 // Below the area.
 void drawAcrossAxis(const Box& area, const Range& range, std::string_view title, float emsApart,
                     double leastStep) {
-    const float line = fontOf(Font::Small)->FontSize;
+    const float line = heightOf(Font::Small);
     forEachTick(range, area.width() / em(emsApart), leastStep,
                 [&](double value, const std::string& text) {
                     const float x = range.place(value, area.left, area.right);

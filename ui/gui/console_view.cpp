@@ -1,8 +1,8 @@
+#include "ui/gui/characters.hpp"
 #include "ui/gui/keyboard.hpp"
 #include "ui/gui/probe.hpp"
+#include "ui/gui/text_field.hpp"
 #include "ui/gui/view.hpp"
-
-#include <imgui_stdlib.h>
 
 namespace multimax::gui {
 namespace {
@@ -29,6 +29,7 @@ private:
     void converse(live::Workbench& bench) {
         lab::console::Console& console = bench.shell().console;
         transcript("screen", bench.shell().transcript(), true, -ImGui::GetFrameHeightWithSpacing());
+        probe::mark("transcript");
         const State state = console.state();
         {
             const UsingFont mono(Font::Mono);
@@ -39,20 +40,7 @@ private:
                   state == State::Prompt ? colour::sky : colour::faint);
             ImGui::SameLine();
             ImGui::SetNextItemWidth(-em(18));
-            // The line takes the keyboard when the view appears, and again after each Enter.
-            if (std::exchange(lastFrame_, ImGui::GetFrameCount()) + 1 != ImGui::GetFrameCount())
-                ImGui::SetKeyboardFocusHere();
-            if (ImGui::InputText("##line", &line_,
-                                 ImGuiInputTextFlags_EnterReturnsTrue |
-                                     ImGuiInputTextFlags_CallbackHistory,
-                                 recall, this)) {
-                if (!line_.empty())
-                    history_.push_back(line_);
-                recalled_ = history_.size();
-                console.enter(std::exchange(line_, ""));
-                ImGui::SetKeyboardFocusHere(-1);
-            }
-            probe::mark("command");
+            drawLine(console);
         }
         ImGui::SameLine();
         if (button("Interrupt", "Stop the job in the foreground (Ctrl+C)",
@@ -69,22 +57,61 @@ private:
             bench.rebootShell();
     }
 
-    static int recall(ImGuiInputTextCallbackData* data) {
-        auto& self = *static_cast<ConsoleView*>(data->UserData);
-        if (data->EventKey == ImGuiKey_UpArrow)
-            self.recalled_ -= std::min<std::size_t>(self.recalled_, 1);
+    void drawLine(lab::console::Console& console) {
+        // Asking to hear of Tab keeps it from taking the focus away.
+        constexpr ImGuiInputTextFlags flags =
+            ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_CallbackHistory |
+            ImGuiInputTextFlags_CallbackCompletion | ImGuiInputTextFlags_CallbackAlways;
+        const bool entered =
+            textField("##line", line_, "", flags, [&](ImGuiInputTextCallbackData& field) {
+                if (field.EventFlag == ImGuiInputTextFlags_CallbackHistory)
+                    recall(field);
+                else if (std::exchange(focusAsked_, false)) // which selects all of the line
+                    field.CursorPos = field.SelectionStart = field.SelectionEnd = field.BufTextLen;
+            });
+        probe::mark("command");
+        keepFocus();
+        if (!entered)
+            return;
+        if (!line_.empty())
+            history_.push_back(line_);
+        recalled_ = history_.size();
+        console.enter(std::exchange(line_, ""));
+    }
+
+    // Wherever the user has clicked, what is typed in this view goes to the line.
+    void keepFocus() {
+        constexpr int mostFramesToWait = 8;
+        claimKeyboard();
+        if (ImGui::IsItemActive() || ImGui::IsAnyMouseDown() ||
+            ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup)) {
+            framesWithoutFocus_ = 0;
+            return;
+        }
+        // A click that has just ended may yet open a dialog.
+        if (!ImGui::IsMouseReleased(ImGuiMouseButton_Left)) {
+            ImGui::SetKeyboardFocusHere(-1);
+            focusAsked_ = true;
+        }
+        if (++framesWithoutFocus_ <= mostFramesToWait)
+            holdKeys();
+    }
+
+    void recall(ImGuiInputTextCallbackData& field) {
+        if (field.EventKey == ImGuiKey_UpArrow)
+            recalled_ -= std::min<std::size_t>(recalled_, 1);
         else
-            self.recalled_ = std::min(self.recalled_ + 1, self.history_.size());
-        data->DeleteChars(0, data->BufTextLen);
-        if (self.recalled_ < self.history_.size())
-            data->InsertChars(0, self.history_[self.recalled_].c_str());
-        return 0;
+            recalled_ = std::min(recalled_ + 1, history_.size());
+        field.DeleteChars(0, field.BufTextLen);
+        if (recalled_ < history_.size())
+            field.InsertChars(0, withStandIns(history_[recalled_]).c_str());
     }
 
     std::string line_;
     std::vector<std::string> history_;
     std::size_t recalled_ = 0;
-    int lastFrame_ = -1;
+    int framesWithoutFocus_ = 0;
+    bool focusAsked_ = false;
 };
 
 } // namespace

@@ -3,9 +3,9 @@
 #include "support/text.hpp"
 #include "ui/gui/probe.hpp"
 #include "ui/gui/source_panel.hpp"
+#include "ui/gui/text_field.hpp"
 
 #include <fmt/core.h>
-#include <imgui_stdlib.h>
 
 #include <charconv>
 
@@ -193,8 +193,8 @@ private:
                           "Click a line of machine code, P-code or source to set one, or a word of "
                           "memory to stop when it changes.");
         ImGui::SetNextItemWidth(-1);
-        if (ImGui::InputTextWithHint("##break", "add at a label or address", &breakAt_,
-                                     ImGuiInputTextFlags_EnterReturnsTrue) &&
+        if (textField("##break", breakAt_, "add at a label or address",
+                      ImGuiInputTextFlags_EnterReturnsTrue) &&
             context.attempt([&] { debugger.breakAtAddress(addressFrom(debugger, breakAt_)); }))
             breakAt_.clear();
         probe::mark("break at");
@@ -300,8 +300,8 @@ private:
         ImGui::SameLine(0, em(1));
         ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.3F), 0});
         ImGui::SetNextItemWidth(-1);
-        if (ImGui::InputTextWithHint("##address", "go to a label or address", &goTo_,
-                                     ImGuiInputTextFlags_EnterReturnsTrue))
+        if (textField("##address", goTo_, "go to a label or address",
+                      ImGuiInputTextFlags_EnterReturnsTrue))
             context.attempt([&] {
                 memoryAt_ =
                     goTo_.empty() ? std::nullopt : std::optional(addressFrom(debugger, goTo_));

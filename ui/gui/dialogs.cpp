@@ -2,8 +2,7 @@
 
 #include "ui/gui/keyboard.hpp"
 #include "ui/gui/probe.hpp"
-
-#include <imgui_stdlib.h>
+#include "ui/gui/text_field.hpp"
 
 namespace multimax::gui {
 
@@ -154,9 +153,8 @@ void Dialogs::drawBrowser() {
     }
     ImGui::EndChild();
     ImGui::SetNextItemWidth(-1);
-    accepted |= ImGui::InputTextWithHint("##name", "a file's name or path", &typed_,
-                                         ImGuiInputTextFlags_EnterReturnsTrue |
-                                             ImGuiInputTextFlags_AutoSelectAll);
+    accepted |= textField("##name", typed_, "a file's name or path",
+                          ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
     probe::mark("file name");
     accepted |= button(kind_ == Kind::Open ? "Open" : "Save here", "", !typed_.empty());
     ImGui::SameLine();

@@ -1,10 +1,14 @@
 #include "ui/gui/display.hpp"
 
 #include "support/files.hpp"
+#include "ui/gui/fonts.hpp"
+#include "ui/gui/icon.hpp"
+#include "ui/gui/imgui_compat.hpp"
 
 #include <stb_image_write.h>
 
 #include <algorithm>
+#include <cstdlib>
 
 namespace multimax::gui {
 namespace {
@@ -14,6 +18,42 @@ T* required(T* made, const char* what) {
     if (made == nullptr)
         throw InputError(std::string("cannot make ") + what + ": " + sdl().GetError());
     return made;
+}
+
+#ifdef __linux__
+constexpr const char* displayAdvice = "set DISPLAY, or save a picture with --screenshot PNG";
+
+// With none named, SDL would take over the text console.
+bool mayHaveDisplay() {
+    const auto named = [](const char* variable) {
+        const char* value = std::getenv(variable);
+        return value != nullptr && *value != 0;
+    };
+    return named("DISPLAY") || named("WAYLAND_DISPLAY") || named("SDL_VIDEODRIVER");
+}
+#else
+constexpr const char* displayAdvice = "save a picture with --screenshot PNG";
+
+bool mayHaveDisplay() {
+    return true;
+}
+#endif
+
+void startVideo() {
+    sdl().SetMainReady();
+    sdl().SetHint(SDL_HINT_APP_NAME, "Multimax");
+    sdl().SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+    sdl().SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+    sdl().SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+    // The name by which a desktop finds the window's entry. The last is for SDL2 on top of SDL3.
+    for (const char* variable :
+         {"SDL_VIDEO_X11_WMCLASS", "SDL_VIDEO_WAYLAND_WMCLASS", "SDL_APP_ID"})
+        sdl().setenv(variable, "multimax", 0);
+    const bool started = mayHaveDisplay() && sdl().Init(SDL_INIT_VIDEO) == 0;
+    // With no display, SDL falls back in silence to a driver that shows nothing.
+    const std::string_view driver = started ? sdl().GetCurrentVideoDriver() : "";
+    if (!started || driver == "offscreen" || driver == "dummy" || driver == "evdev")
+        throw InputError(std::string("there is no display to open a window on; ") + displayAdvice);
 }
 
 } // namespace
@@ -29,26 +69,14 @@ Display::Display(Kind kind, int width, int height) {
         renderer_ = required(sdl().CreateSoftwareRenderer(surface_), "a renderer");
     }
     sdl().SetRenderDrawBlendMode(renderer_, SDL_BLENDMODE_BLEND);
-    ImGui::CreateContext();
+    compat::createContext();
     ImGuiIO& io = ImGui::GetIO();
     io.IniFilename = io.LogFilename = nullptr;
     io.BackendFlags |= ImGuiBackendFlags_RendererHasVtxOffset;
 }
 
 void Display::openWindow(int width, int height) {
-    sdl().SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
-    sdl().SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
-    const auto named = [](const char* variable) {
-        return std::getenv(variable) != nullptr && *std::getenv(variable) != 0;
-    };
-    // With no display, SDL falls back in silence to a driver that shows nothing.
-    const bool started =
-        (named("DISPLAY") || named("WAYLAND_DISPLAY") || named("SDL_VIDEODRIVER")) &&
-        sdl().Init(SDL_INIT_VIDEO) == 0;
-    const std::string_view driver = started ? sdl().GetCurrentVideoDriver() : "";
-    if (!started || driver == "offscreen" || driver == "dummy" || driver == "evdev")
-        throw InputError("there is no display to open a window on; set DISPLAY, or save a picture "
-                         "with --screenshot PNG");
+    startVideo();
     if (width == 0) {
         SDL_Rect screen{0, 0, 1280, 720};
         sdl().GetDisplayUsableBounds(0, &screen);
@@ -59,6 +87,7 @@ void Display::openWindow(int width, int height) {
         required(sdl().CreateWindow("Multimax", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
                                     width, height, SDL_WINDOW_RESIZABLE),
                  "a window");
+    setIcon(*window_);
     sdl().SetWindowMinimumSize(window_, 800, 450);
     renderer_ = required(sdl().CreateRenderer(window_, -1, 0), "a renderer");
 }
@@ -82,7 +111,7 @@ ImVec2 Display::size() const {
 
 void Display::setTitle(const std::string& title) {
     if (window_ != nullptr && title != title_)
-        sdl().SetWindowTitle(window_, title.c_str());
+        sdl().SetWindowTitle(window_, drawable(title).c_str());
     title_ = title;
 }
 
@@ -105,14 +134,14 @@ void Display::uploadFonts() {
     atlas.GetTexDataAsRGBA32(&pixels, &width, &height);
     fonts_ = makeTexture(
         width, {reinterpret_cast<const ImU32*>(pixels), static_cast<std::size_t>(width * height)});
-    atlas.SetTexID(fonts_.get());
+    atlas.SetTexID(compat::idOf(fonts_.get()));
 }
 
 void Display::draw(const ImDrawData& data) {
     sdl().RenderSetClipRect(renderer_, nullptr);
     sdl().SetRenderDrawColor(renderer_, 0, 0, 0, 255);
     sdl().RenderClear(renderer_);
-    for (const ImDrawList* list : std::span(data.CmdLists, data.CmdListsCount)) {
+    for (const ImDrawList* list : compat::listsOf(data)) {
         for (const ImDrawCmd& command : list->CmdBuffer) {
             const ImVec4& box = command.ClipRect;
             const SDL_Rect clip{static_cast<int>(box.x), static_cast<int>(box.y),
@@ -123,12 +152,12 @@ void Display::draw(const ImDrawData& data) {
             sdl().RenderSetClipRect(renderer_, &clip);
             const ImDrawVert* vertices = list->VtxBuffer.Data + command.VtxOffset;
             constexpr int stride = sizeof(ImDrawVert);
-            sdl().RenderGeometryRaw(
-                renderer_, static_cast<SDL_Texture*>(command.GetTexID()), &vertices->pos.x, stride,
-                reinterpret_cast<const SDL_Color*>(&vertices->col), stride, &vertices->uv.x, stride,
-                list->VtxBuffer.Size - static_cast<int>(command.VtxOffset),
-                list->IdxBuffer.Data + command.IdxOffset, static_cast<int>(command.ElemCount),
-                sizeof(ImDrawIdx));
+            sdl().RenderGeometryRaw(renderer_, compat::textureOf(command), &vertices->pos.x, stride,
+                                    reinterpret_cast<const SDL_Color*>(&vertices->col), stride,
+                                    &vertices->uv.x, stride,
+                                    list->VtxBuffer.Size - static_cast<int>(command.VtxOffset),
+                                    list->IdxBuffer.Data + command.IdxOffset,
+                                    static_cast<int>(command.ElemCount), sizeof(ImDrawIdx));
         }
     }
     sdl().RenderPresent(renderer_);

@@ -56,7 +56,7 @@ void showWindow(live::Workbench& bench, const Launch& launch) {
         if (!events.droppedFile.empty())
             app.dialogs().open(events.droppedFile);
         // At rest nothing is drawn, but for a text field's blinking cursor.
-        if (events.any || wasBusy || ImGui::IsAnyMouseDown() ||
+        if (events.any || wasBusy || glyphsAreMissing() || ImGui::IsAnyMouseDown() ||
             (ticking && !bench.experiments.running()))
             framesOwed = framesToSettle;
         else if (framesOwed == 0 && !ticking && !keyboardIsClaimed())
@@ -88,7 +88,7 @@ void saveScreenshot(live::Workbench& bench, const Launch& launch, const std::str
             goToLivelyMoment(*session);
         session->settle();
     }
-    for (int n = 0; n < framesToSettle; ++n) {
+    for (int n = 0; n < framesToSettle || glyphsAreMissing(); ++n) {
         app.frame(1);
         bench.experiments.table.wait();
         bench.experiments.speedup.wait();

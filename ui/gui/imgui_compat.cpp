@@ -1,11 +1,20 @@
 #include "ui/gui/imgui_compat.hpp"
 
+#include <cstdint>
 #include <utility>
 
 // The releases that brought each change, from ImGui's change log.
 #define IMGUI_HAS_INPUT_EVENTS (IMGUI_VERSION_NUM >= 18700)
 #define IMGUI_HAS_MOD_KEYS (IMGUI_VERSION_NUM >= 18900)
+#define IMGUI_HAS_ALLOW_OVERLAP (IMGUI_VERSION_NUM >= 18970)
+#define IMGUI_HAS_VECTOR_OF_LISTS (IMGUI_VERSION_NUM >= 18980)
+#define IMGUI_HAS_CHILD_FLAGS (IMGUI_VERSION_NUM >= 19000)
 #define IMGUI_HAS_PLATFORM_CLIPBOARD (IMGUI_VERSION_NUM >= 19110)
+#define IMGUI_HAS_ID_WARNINGS (IMGUI_VERSION_NUM >= 19120)
+#define IMGUI_HAS_INTEGER_TEXTURES (IMGUI_VERSION_NUM >= 19140)
+#define IMGUI_HAS_SCALABLE_FONTS (IMGUI_VERSION_NUM >= 19200)
+
+static_assert(IMGUI_VERSION_NUM >= 18600, "the window needs Dear ImGui 1.86 or later");
 
 namespace multimax::gui::compat {
 namespace {
@@ -33,6 +42,66 @@ constexpr std::pair<Key, ImGuiKey> keysOfImGui[] = {{Key::Tab, ImGuiKey_Tab},
                                                     {Key::Z, ImGuiKey_Z}};
 
 } // namespace
+
+void createContext() {
+    IMGUI_CHECKVERSION();
+    ImGui::CreateContext();
+#if IMGUI_HAS_ID_WARNINGS
+    ImGui::GetIO().ConfigDebugHighlightIdConflicts = false;
+#endif
+}
+
+ImTextureID idOf(SDL_Texture* texture) {
+#if IMGUI_HAS_INTEGER_TEXTURES
+    return reinterpret_cast<std::uintptr_t>(texture);
+#else
+    return texture;
+#endif
+}
+
+SDL_Texture* textureOf(const ImDrawCmd& command) {
+    return reinterpret_cast<SDL_Texture*>(command.GetTexID());
+}
+
+std::span<ImDrawList* const> listsOf(const ImDrawData& data) {
+#if IMGUI_HAS_VECTOR_OF_LISTS
+    return {data.CmdLists.begin(), data.CmdLists.end()};
+#else
+    return {data.CmdLists, static_cast<std::size_t>(data.CmdListsCount)};
+#endif
+}
+
+float heightOf(const ImFont& font) {
+#if IMGUI_HAS_SCALABLE_FONTS
+    return font.LegacySize;
+#else
+    return font.FontSize;
+#endif
+}
+
+void pushFont(ImFont& font) {
+#if IMGUI_HAS_SCALABLE_FONTS
+    ImGui::PushFont(&font, font.LegacySize);
+#else
+    ImGui::PushFont(&font);
+#endif
+}
+
+void beginPaddedChild(const char* id, ImVec2 size, ImGuiWindowFlags flags) {
+#if IMGUI_HAS_CHILD_FLAGS
+    ImGui::BeginChild(id, size, ImGuiChildFlags_AlwaysUseWindowPadding, flags);
+#else
+    ImGui::BeginChild(id, size, false, flags | ImGuiWindowFlags_AlwaysUseWindowPadding);
+#endif
+}
+
+ImGuiSelectableFlags wholeRow() {
+#if IMGUI_HAS_ALLOW_OVERLAP
+    return ImGuiSelectableFlags_SpanAllColumns | ImGuiSelectableFlags_AllowOverlap;
+#else
+    return ImGuiSelectableFlags_SpanAllColumns | ImGuiSelectableFlags_AllowItemOverlap;
+#endif
+}
 
 void connectInput(const char* (*getClipboard)(), void (*setClipboard)(const char*)) {
     static std::pair clipboard(getClipboard, setClipboard);

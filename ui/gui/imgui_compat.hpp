@@ -11,6 +11,22 @@ struct SDL_Texture;
 
 namespace multimax::gui::compat {
 
+void createContext();
+
+ImTextureID idOf(SDL_Texture* texture);
+SDL_Texture* textureOf(const ImDrawCmd& command);
+std::span<ImDrawList* const> listsOf(const ImDrawData& data);
+
+// As it was added to the atlas.
+float heightOf(const ImFont& font);
+void pushFont(ImFont& font);
+
+// With a window's padding, but no border.
+void beginPaddedChild(const char* id, ImVec2 size, ImGuiWindowFlags flags);
+
+// For a Selectable that lies behind the cells of a table's row.
+ImGuiSelectableFlags wholeRow();
+
 // Once, for a new context.
 void connectInput(const char* (*getClipboard)(), void (*setClipboard)(const char*));
 

@@ -1,5 +1,6 @@
 #include "ui/gui/input.hpp"
 
+#include "ui/gui/characters.hpp"
 #include "ui/gui/imgui_compat.hpp"
 #include "ui/gui/key_layout.hpp"
 
@@ -11,7 +12,7 @@ namespace {
 
 const char* clipboardForImGui() {
     static std::string kept;
-    kept = clipboardText();
+    kept = withStandIns(clipboardText());
     return kept.c_str();
 }
 
@@ -34,7 +35,8 @@ void movePointer(int x, int y) {
 } // namespace
 
 Input::Input() {
-    compat::connectInput(clipboardForImGui, [](const char* text) { setClipboardText(text); });
+    compat::connectInput(clipboardForImGui,
+                         [](const char* text) { setClipboardText(withoutStandIns(text)); });
 }
 
 Events Input::takeEvents(int waitMilliseconds) {
@@ -43,11 +45,12 @@ Events Input::takeEvents(int waitMilliseconds) {
     Events events;
     frameHasKeys_ = false;
     while (const SDL_Event* waiting = peek()) {
-        if (frameHasKeys_ && mustFollowKeys(*waiting))
+        events.any = true;
+        const bool isTyping = waiting->type == SDL_KEYDOWN || waiting->type == SDL_TEXTINPUT;
+        if ((frameHasKeys_ && mustFollowKeys(*waiting)) || (isTyping && keysAreHeld()))
             break;
         const SDL_Event event = *waiting;
         next_.reset();
-        events.any = true;
         if (!take(event, events))
             break;
     }
@@ -122,7 +125,7 @@ void Input::release(const SDL_Keysym& symbol) {
 void Input::type(const std::string& text) {
     frameHasKeys_ = true;
     keys_.push_back({.text = text});
-    ImGui::GetIO().AddInputCharactersUTF8(text.c_str());
+    ImGui::GetIO().AddInputCharactersUTF8(withStandIns(text).c_str());
 }
 
 } // namespace multimax::gui

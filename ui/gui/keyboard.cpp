@@ -12,6 +12,7 @@ namespace {
 
 std::vector<KeyEvent> eventsOfFrame;
 std::optional<int> frameOfClaim;
+std::optional<int> frameOfHold;
 
 } // namespace
 
@@ -39,6 +40,14 @@ void claimKeyboard() {
 // The toolbar asks before the views are drawn, so the last frame's claim still holds.
 bool keyboardIsClaimed() {
     return ImGui::GetIO().WantTextInput || frameOfClaim >= ImGui::GetFrameCount() - 1;
+}
+
+void holdKeys() {
+    frameOfHold = ImGui::GetFrameCount();
+}
+
+bool keysAreHeld() {
+    return frameOfHold == ImGui::GetFrameCount();
 }
 
 std::string clipboardText() {

@@ -1,6 +1,7 @@
 #include "ui/gui/probe.hpp"
 
 #include "support/files.hpp"
+#include "ui/gui/fonts.hpp"
 #include "ui/gui/keyboard.hpp"
 
 #include <nlohmann/json.hpp>
@@ -48,6 +49,9 @@ void publish(lab::live::Workbench& bench, std::string_view view, std::string_vie
                          {"modified", bench.document.modified()},
                          {"errors", bench.diagnostics().size()},
                          {"speed", lab::live::speeds.at(bench.pace.speed).name},
+                         {"seed", bench.setup().seed},
+                         {"input", bench.setup().input},
+                         {"text_pixels", em()},
                          {"processors", bench.setup().processors},
                          {"cache_kbytes", bench.setup().settings.hardware.cacheKbytes}};
     if (const lab::live::Session* session = bench.session()) {

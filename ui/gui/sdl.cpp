@@ -2,13 +2,16 @@
 
 #include "support/errors.hpp"
 
+#ifdef MULTIMAX_SDL_FILE
 #include <dlfcn.h>
+#endif
 
 namespace multimax::gui {
 namespace {
 
 Sdl loadSdl() {
-    void* library = dlopen("libSDL2-2.0.so.0", RTLD_LAZY | RTLD_LOCAL);
+#ifdef MULTIMAX_SDL_FILE
+    void* library = dlopen(MULTIMAX_SDL_FILE, RTLD_LAZY | RTLD_LOCAL);
     if (library == nullptr)
         throw InputError(std::string("the window needs SDL2: ") + dlerror());
     const auto find = [&](const char* name) {
@@ -18,6 +21,9 @@ Sdl loadSdl() {
         return function;
     };
 #define MULTIMAX_SDL_FIND(name) reinterpret_cast<decltype(&SDL_##name)>(find("SDL_" #name)),
+#else
+#define MULTIMAX_SDL_FIND(name) &SDL_##name,
+#endif
     return {MULTIMAX_SDL_FUNCTIONS(MULTIMAX_SDL_FIND)};
 #undef MULTIMAX_SDL_FIND
 }

@@ -1,5 +1,5 @@
 // SDL2 brings some fifty shared libraries with it, which would slow the start of every command.
-// So it is loaded on first use, and called through this table.
+// So it is called through this table, and on Linux loaded on first use.
 #pragma once
 
 #define SDL_MAIN_HANDLED
@@ -10,11 +10,11 @@
     X(CreateRGBSurfaceWithFormat) X(CreateRenderer) X(CreateSoftwareRenderer) X(CreateTexture)     \
     X(CreateWindow) X(DestroyRenderer) X(DestroyTexture) X(DestroyWindow) X(FreeSurface)           \
     X(GetClipboardText) X(GetCurrentVideoDriver) X(GetDisplayUsableBounds) X(GetError)             \
-    X(GetScancodeFromKey) \
-    X(GetRendererOutputSize) X(Init) X(PollEvent) X(Quit) X(RenderClear) X(RenderFlush)            \
-    X(RenderGeometryRaw) X(RenderPresent) X(RenderSetClipRect) X(SetClipboardText) X(SetHint)      \
-    X(SetRenderDrawBlendMode) X(SetRenderDrawColor) X(SetTextureBlendMode)                         \
-    X(SetWindowMinimumSize) X(SetWindowTitle) X(UpdateTexture) X(WaitEventTimeout) X(free)
+    X(GetRendererOutputSize) X(GetScancodeFromKey) X(Init) X(PollEvent) X(Quit) X(RenderClear)     \
+    X(RenderFlush) X(RenderGeometryRaw) X(RenderPresent) X(RenderSetClipRect) X(SetClipboardText)  \
+    X(SetHint) X(SetMainReady) X(SetRenderDrawBlendMode) X(SetRenderDrawColor)                     \
+    X(SetTextureBlendMode) X(SetWindowIcon) X(SetWindowMinimumSize) X(SetWindowTitle)              \
+    X(UpdateTexture) X(WaitEventTimeout) X(free) X(setenv)
 // clang-format on
 
 namespace multimax::gui {

@@ -1,11 +1,26 @@
 #include "ui/gui/probe.hpp"
+#include "ui/gui/text_field.hpp"
 #include "ui/gui/view.hpp"
 
 #include <fmt/core.h>
-#include <imgui_stdlib.h>
+
+#include <charconv>
 
 namespace multimax::gui {
 namespace {
+
+constexpr ImGuiInputTextFlags applyOnEnter =
+    ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll;
+
+std::uint64_t seedFrom(const std::string& text) {
+    std::uint64_t seed = 0;
+    const char* end = text.data() + text.size();
+    if (const auto read = std::from_chars(text.data(), end, seed);
+        read.ec != std::errc() || read.ptr != end)
+        throw InputError(
+            fmt::format("A seed is a whole number from 0 to {}, not '{}'.", UINT64_MAX, text));
+    return seed;
+}
 
 class SettingsView : public View {
 public:
@@ -72,8 +87,10 @@ private:
                 "to apply it.");
         ImGui::SameLine(em(10.3F));
         ImGui::SetNextItemWidth(em(8));
-        bool changed = ImGui::InputScalar("##seed", ImGuiDataType_U64, &setup.seed, nullptr,
-                                          nullptr, nullptr, ImGuiInputTextFlags_EnterReturnsTrue);
+        std::string seed = std::to_string(setup.seed);
+        bool changed = textField("##seed", seed, "", applyOnEnter) &&
+                       context.attempt([&] { setup.seed = seedFrom(seed); });
+        probe::mark("seed");
         ImGui::Spacing();
         if (button("Restore the defaults")) {
             setup = {};
@@ -101,7 +118,8 @@ private:
         }
         ImGui::PopStyleVar();
         const UsingFont mono(Font::Mono);
-        ImGui::InputTextMultiline("##input", &*input_, {-1, -1});
+        textArea("##input", *input_);
+        probe::mark("input");
     }
 
     static void drawAll(Context& context, const Box& box) {
@@ -126,9 +144,8 @@ private:
                             info.value == defaults[n].value ? colour::text : colour::yellow);
                 ImGui::TableNextColumn();
                 ImGui::SetNextItemWidth(-1);
-                if (std::string value = lab::toText(info.value); ImGui::InputText(
-                        "##value", &value,
-                        ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll))
+                if (std::string value = lab::toText(info.value);
+                    textField("##value", value, "", applyOnEnter))
                     set(context, info.key, value);
                 explain(fmt::format("{}; by default {}. Enter applies it.", info.allowed,
                                     lab::toText(defaults[n].value)));

@@ -2,6 +2,7 @@
 
 #include "lab/live/words.hpp"
 #include "support/text.hpp"
+#include "ui/gui/imgui_compat.hpp"
 #include "ui/gui/probe.hpp"
 
 #include <fmt/core.h>
@@ -10,9 +11,7 @@ namespace multimax::gui {
 
 bool breakpointCell(bool set) {
     const ImVec2 at = ImGui::GetCursorScreenPos();
-    const bool clicked = ImGui::Selectable("##row", false,
-                                           ImGuiSelectableFlags_SpanAllColumns |
-                                               ImGuiSelectableFlags_AllowItemOverlap);
+    const bool clicked = ImGui::Selectable("##row", false, compat::wholeRow());
     if (set || ImGui::IsItemHovered())
         dot({at.x + em(0.35F), at.y + std::floor(ImGui::GetTextLineHeight() / 2)}, em(0.33F),
             set ? colour::trouble : colour::faint);

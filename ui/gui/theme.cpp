@@ -1,39 +1,7 @@
 #include "ui/gui/theme.hpp"
 
-#include "support/embedded.hpp"
-
 namespace multimax::gui {
-
-#ifdef MULTIMAX_HAS_FONTS
-std::span<const EmbeddedFile> embeddedFonts();
-#else
-static std::span<const EmbeddedFile> embeddedFonts() {
-    return {};
-}
-#endif
-
 namespace {
-
-void addFont(std::string_view name, float pixels) {
-    // Latin, Greek, dashes and quotes, arrows, the minus sign, and shapes.
-    static constexpr ImWchar ranges[] = {0x20,   0x17F,  0x391,  0x3C9,  0x2013, 0x2026, 0x2190,
-                                         0x2193, 0x2212, 0x2212, 0x25A0, 0x25CF, 0};
-    ImFontConfig config;
-    config.SizePixels = std::round(pixels);
-    config.OversampleH = 1; // the software renderer does not filter
-    config.PixelSnapH = true;
-    config.RasterizerMultiply = 1.15F;
-    ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
-    const EmbeddedFile* file = findEmbedded(embeddedFonts(), name);
-    if (file == nullptr) {
-        atlas.AddFontDefault(&config);
-        return;
-    }
-    config.FontDataOwnedByAtlas = false;
-    atlas.AddFontFromMemoryTTF(const_cast<char*>(file->contents.data()),
-                               static_cast<int>(file->contents.size()), config.SizePixels, &config,
-                               ranges);
-}
 
 void setStyleColours(ImGuiStyle& style) {
     const auto set = [&](ImU32 value, std::initializer_list<ImGuiCol> uses) {
@@ -45,13 +13,13 @@ void setStyleColours(ImGuiStyle& style) {
     set(colour::window, {ImGuiCol_WindowBg, ImGuiCol_MenuBarBg});
     set(0, {ImGuiCol_ChildBg, ImGuiCol_ScrollbarBg});
     set(mix(colour::panel, colour::raised, 0.3), {ImGuiCol_PopupBg, ImGuiCol_TableRowBgAlt});
-    set(colour::rule, {ImGuiCol_Border, ImGuiCol_Separator, ImGuiCol_ScrollbarGrab,
-                       ImGuiCol_ButtonHovered, ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive,
-                       ImGuiCol_HeaderHovered, ImGuiCol_TabHovered});
-    set(colour::raised, {ImGuiCol_Button, ImGuiCol_FrameBg, ImGuiCol_Tab, ImGuiCol_TableHeaderBg,
+    set(colour::rule,
+        {ImGuiCol_Border, ImGuiCol_Separator, ImGuiCol_ScrollbarGrab, ImGuiCol_ButtonHovered,
+         ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive, ImGuiCol_HeaderHovered});
+    set(colour::raised, {ImGuiCol_Button, ImGuiCol_FrameBg, ImGuiCol_TableHeaderBg,
                          ImGuiCol_TitleBg, ImGuiCol_TitleBgActive});
-    set(colour::blue, {ImGuiCol_ButtonActive, ImGuiCol_HeaderActive, ImGuiCol_TabActive,
-                       ImGuiCol_PlotHistogram, ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive});
+    set(colour::blue, {ImGuiCol_ButtonActive, ImGuiCol_HeaderActive, ImGuiCol_PlotHistogram,
+                       ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive});
     set(mix(colour::panel, colour::blue, 0.6), {ImGuiCol_Header});
     set(colour::sky, {ImGuiCol_CheckMark});
     set(IM_COL32(0, 0, 0, 150), {ImGuiCol_ModalWindowDimBg});
@@ -92,30 +60,15 @@ ImU32 inkOn(ImU32 background) {
                                                                       : IM_COL32_WHITE;
 }
 
-ImFont* fontOf(Font font) {
-    return ImGui::GetIO().Fonts->Fonts[static_cast<int>(font)];
-}
-
-float em(float count) {
-    return std::round(count * fontOf(Font::Body)->FontSize);
-}
-
 void applyTheme(float pixels) {
-    ImGui::GetIO().Fonts->Clear();
-    addFont("DejaVuSans.ttf", pixels);
-    addFont("DejaVuSans-Bold.ttf", pixels);
-    addFont("DejaVuSans.ttf", pixels * 0.875F);
-    addFont("DejaVuSans.ttf", pixels * 1.3F);
-    addFont("DejaVuSansMono.ttf", pixels * 0.94F);
-    ImGui::GetIO().Fonts->Build();
-
+    buildFonts(pixels);
     ImGuiStyle style;
     style.WindowPadding = {8, 6};
     style.FramePadding = {8, 4};
     style.ItemSpacing = {6, 4};
     style.CellPadding = {5, 1};
     style.ScrollbarSize = 12;
-    style.ScrollbarRounding = style.TabRounding = 0;
+    style.ScrollbarRounding = 0;
     // SDL's software renderer rounds vertices to pixels, which makes smoothed edges ragged.
     style.AntiAliasedLines = style.AntiAliasedFill = false;
     style.ScaleAllSizes(pixels / 16);

@@ -3,6 +3,7 @@
 
 #include "lab/live/load_history.hpp"
 #include "lab/monitor/program_view.hpp"
+#include "ui/gui/fonts.hpp"
 
 #include <imgui.h>
 
@@ -37,22 +38,7 @@ ImU32 mix(ImU32 from, ImU32 to, double share);
 // Black or white, whichever can be read on it.
 ImU32 inkOn(ImU32 background);
 
-enum class Font : std::uint8_t { Body, Bold, Small, Large, Mono };
-
-ImFont* fontOf(Font font);
-
 // Rebuilds the fonts and the style for text of this height. Between frames only.
 void applyTheme(float pixels);
-
-// The unit of every length in the layout: the height of the body text.
-float em(float count = 1);
-
-class UsingFont {
-public:
-    explicit UsingFont(Font font) { ImGui::PushFont(fontOf(font)); }
-    UsingFont(const UsingFont&) = delete;
-    UsingFont& operator=(const UsingFont&) = delete;
-    ~UsingFont() { ImGui::PopFont(); }
-};
 
 } // namespace multimax::gui

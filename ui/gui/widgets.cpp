@@ -1,6 +1,7 @@
 #include "ui/gui/widgets.hpp"
 
 #include "support/text.hpp"
+#include "ui/gui/imgui_compat.hpp"
 #include "ui/gui/probe.hpp"
 
 #include <fmt/core.h>
@@ -8,13 +9,37 @@
 namespace multimax::gui {
 namespace {
 
-std::string shortened(std::string_view text, float width, ImFont& font) {
-    const char* end = text.data() + text.size();
-    if (font.CalcTextSizeA(font.FontSize, FLT_MAX, 0, text.data(), end).x <= width + 1)
-        return std::string(text);
-    const float room = width - font.CalcTextSizeA(font.FontSize, FLT_MAX, 0, "…").x;
-    font.CalcTextSizeA(font.FontSize, std::max(room, 0.0F), 0, text.data(), end, &end);
-    return end == text.data() ? "" : std::string(text.data(), end) + "…";
+// One draw call has room for 16,384 glyphs, and a text is one call.
+constexpr std::size_t mostBytesInCall = 15'000;
+
+std::string shortened(std::string_view whole, float width, ImFont& font) {
+    std::string text = drawable(whole);
+    const float height = compat::heightOf(font);
+    const char* start = text.c_str();
+    const char* end = start + text.size();
+    if (font.CalcTextSizeA(height, FLT_MAX, 0, start, end).x <= width + 1)
+        return text;
+    const float room = width - font.CalcTextSizeA(height, FLT_MAX, 0, "…").x;
+    font.CalcTextSizeA(height, std::max(room, 0.0F), 0, start, end, &end);
+    return end == start ? "" : std::string(start, end) + "…";
+}
+
+// At the ends of lines where it can.
+void labelInPieces(std::string_view text) {
+    ImGui::BeginGroup();
+    while (!text.empty()) {
+        std::size_t size = std::min(text.size(), mostBytesInCall);
+        if (size < text.size()) {
+            if (const std::size_t lineEnd = text.rfind('\n', size - 1); lineEnd < size)
+                size = lineEnd + 1;
+            else
+                while (isUtf8Continuation(text[size]))
+                    --size;
+        }
+        ImGui::TextUnformatted(text.data(), text.data() + size);
+        text.remove_prefix(size);
+    }
+    ImGui::EndGroup();
 }
 
 // The starts of the rows into which a text breaks, and then its end.
@@ -73,10 +98,9 @@ Box remainingSpace() {
 Panel::Panel(const Box& box, const std::string& title, std::string_view help, const char* id) {
     ImGui::SetCursorScreenPos(box.from());
     ImGui::PushStyleColor(ImGuiCol_ChildBg, colour::panel);
-    ImGui::BeginChild(id != nullptr ? id : title.c_str(),
-                      {std::max(box.width(), 1.0F), std::max(box.height(), 1.0F)}, false,
-                      ImGuiWindowFlags_AlwaysUseWindowPadding | ImGuiWindowFlags_NoScrollbar |
-                          ImGuiWindowFlags_NoScrollWithMouse);
+    compat::beginPaddedChild(id != nullptr ? id : title.c_str(),
+                             {std::max(box.width(), 1.0F), std::max(box.height(), 1.0F)},
+                             ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
     ImGui::PopStyleColor();
     if (title.empty())
         return;
@@ -95,8 +119,10 @@ Panel::Panel(const Box& box, const std::string& title, std::string_view help, co
 
 void label(std::string_view text, ImU32 ink) {
     ImGui::PushStyleColor(ImGuiCol_Text, ink);
-    const char* start = text.empty() ? "" : text.data();
-    ImGui::TextUnformatted(start, start + text.size());
+    if (const std::string shown = drawable(text); shown.size() > mostBytesInCall)
+        labelInPieces(shown);
+    else
+        ImGui::TextUnformatted(shown.c_str());
     ImGui::PopStyleColor();
 }
 
@@ -108,7 +134,7 @@ void paragraph(std::string_view text, ImU32 ink) {
 
 void labelRight(std::string_view text, ImU32 ink) {
     const float spare =
-        ImGui::GetContentRegionAvail().x - ImGui::CalcTextSize(std::string(text).c_str()).x;
+        ImGui::GetContentRegionAvail().x - ImGui::CalcTextSize(drawable(text).c_str()).x;
     ImGui::SetCursorPosX(ImGui::GetCursorPosX() + std::max(spare, 0.0F));
     label(text, ink);
 }
@@ -118,7 +144,7 @@ void labelFitted(std::string_view text, ImU32 ink) {
         return label("");
     const std::string shown = shortened(text, ImGui::GetContentRegionAvail().x, *ImGui::GetFont());
     label(shown, ink);
-    if (shown != text)
+    if (shown != drawable(text))
         explain(text);
 }
 
@@ -139,7 +165,7 @@ void explain(std::string_view text) {
 
 bool button(const std::string& name, std::string_view help, bool enabled, float width) {
     ImGui::BeginDisabled(!enabled);
-    const bool clicked = ImGui::Button(name.c_str(), {width, 0});
+    const bool clicked = ImGui::Button(drawable(name).c_str(), {width, 0});
     ImGui::EndDisabled();
     if (enabled)
         probe::mark(name);
@@ -156,13 +182,12 @@ bool choice(const std::string& name, bool chosen, std::string_view help) {
 }
 
 void sameLineIfRoom(float width, float spacing) {
-    if (ImGui::GetItemRectMax().x + spacing + width <=
-        ImGui::GetWindowPos().x + ImGui::GetWindowContentRegionMax().x)
+    if (ImGui::GetItemRectMax().x + spacing + width <= remainingSpace().right)
         ImGui::SameLine(0, spacing);
 }
 
 void legend(const std::vector<LegendEntry>& entries) {
-    const float height = fontOf(Font::Small)->FontSize;
+    const float height = heightOf(Font::Small);
     for (const LegendEntry& entry : entries) {
         const float width = em(1) + widthOf(entry.name, Font::Small);
         if (&entry != &entries.front())
@@ -251,6 +276,8 @@ void transcript(const char* id, std::string_view text, bool wraps, float height)
               colour::faint);
         text.remove_prefix(text.size() - mostBytes);
     }
+    const std::string shown = drawable(text);
+    text = shown;
     const float room = ImGui::GetWindowWidth() - ImGui::GetStyle().ScrollbarSize;
     const std::vector<std::size_t> starts = rowStarts(
         text, !wraps ? longestRow
@@ -284,11 +311,8 @@ void dot(ImVec2 centre, float radius, ImU32 ink) {
 }
 
 float widthOf(std::string_view text, Font font) {
-    return text.empty() ? 0
-                        : std::ceil(fontOf(font)
-                                        ->CalcTextSizeA(fontOf(font)->FontSize, FLT_MAX, 0,
-                                                        text.data(), text.data() + text.size())
-                                        .x);
+    return std::ceil(
+        fontOf(font)->CalcTextSizeA(heightOf(font), FLT_MAX, 0, drawable(text).c_str()).x);
 }
 
 void write(const Box& box, std::string_view text, ImU32 ink, Font font, float align) {
@@ -297,8 +321,8 @@ void write(const Box& box, std::string_view text, ImU32 ink, Font font, float al
     ImFont& face = *fontOf(font);
     const std::string shown = shortened(text, box.width(), face);
     const ImVec2 at{std::floor(box.left + align * (box.width() - widthOf(shown, font))),
-                    std::floor(box.top + (box.height() - face.FontSize) / 2)};
-    ImGui::GetWindowDrawList()->AddText(&face, face.FontSize, at, ink, shown.c_str());
+                    std::floor(box.top + (box.height() - heightOf(font)) / 2)};
+    ImGui::GetWindowDrawList()->AddText(&face, heightOf(font), at, ink, shown.c_str());
 }
 
 std::string percentText(double share, int decimals) {

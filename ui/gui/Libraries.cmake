@@ -1,0 +1,68 @@
+# Finds the window's libraries, by their CMake packages or by pkg-config, and makes the targets
+# gui_imgui, gui_sdl and gui_stb. ImGui and stb are static where they can be, and SDL2 is loaded on
+# demand, so that the other commands start as quickly as without the window.
+find_package(PkgConfig QUIET)
+if(PkgConfig_FOUND)
+  pkg_check_modules(stb QUIET stb)
+endif()
+
+find_path(MULTIMAX_STB_HEADERS stb_image_write.h HINTS ${stb_INCLUDE_DIRS} PATH_SUFFIXES stb
+  REQUIRED)
+find_library(MULTIMAX_STB_LIBRARY NAMES libstb.a stb HINTS ${stb_LIBDIR})
+add_library(gui_stb INTERFACE)
+target_include_directories(gui_stb SYSTEM INTERFACE ${MULTIMAX_STB_HEADERS})
+if(MULTIMAX_STB_LIBRARY)
+  target_link_libraries(gui_stb INTERFACE ${MULTIMAX_STB_LIBRARY})
+else()
+  add_library(gui_stb_code STATIC stb.cpp)
+  target_include_directories(gui_stb_code SYSTEM PRIVATE ${MULTIMAX_STB_HEADERS})
+  target_compile_options(gui_stb_code PRIVATE -w)
+  target_link_libraries(gui_stb INTERFACE gui_stb_code)
+endif()
+
+add_library(gui_imgui INTERFACE)
+find_package(imgui CONFIG QUIET)
+if(TARGET imgui::imgui)
+  message(STATUS "Dear ImGui: ${imgui_DIR}")
+  target_link_libraries(gui_imgui INTERFACE imgui::imgui)
+else()
+  if(PkgConfig_FOUND)
+    pkg_check_modules(imgui QUIET imgui)
+  endif()
+  if(NOT imgui_INCLUDE_DIRS AND NOT imgui_LIBDIR)
+    message(FATAL_ERROR "The window needs Dear ImGui 1.86 to 1.92. Install it, name its folder in "
+      "CMAKE_PREFIX_PATH, or build without the window: -DMULTIMAX_GUI=OFF")
+  endif()
+  message(STATUS "Dear ImGui: ${imgui_VERSION} in ${imgui_PREFIX}")
+  find_library(MULTIMAX_IMGUI_LIBRARY NAMES libimgui.a imgui HINTS ${imgui_LIBDIR} REQUIRED)
+  target_include_directories(gui_imgui SYSTEM INTERFACE ${imgui_INCLUDE_DIRS})
+  # Debian's ImGui leaves its font code to stb.
+  target_link_libraries(gui_imgui INTERFACE ${MULTIMAX_IMGUI_LIBRARY} gui_stb)
+endif()
+
+if(NOT TARGET SDL2::SDL2)
+  find_package(SDL2 CONFIG QUIET)
+endif()
+if(TARGET SDL2::SDL2)
+  set(sdl SDL2::SDL2)
+else()
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(sdl2 REQUIRED IMPORTED_TARGET sdl2)
+  set(sdl PkgConfig::sdl2)
+endif()
+
+set(sdl_file "")
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  set(sdl_file libSDL2-2.0.so.0)
+endif()
+set(MULTIMAX_SDL_FILE "${sdl_file}" CACHE STRING
+  "The SDL2 library to load when the window opens; empty to link SDL2 as usual")
+add_library(gui_sdl INTERFACE)
+if(MULTIMAX_SDL_FILE)
+  target_include_directories(gui_sdl SYSTEM INTERFACE
+    $<TARGET_PROPERTY:${sdl},INTERFACE_INCLUDE_DIRECTORIES>)
+  target_compile_definitions(gui_sdl INTERFACE MULTIMAX_SDL_FILE="${MULTIMAX_SDL_FILE}")
+  target_link_libraries(gui_sdl INTERFACE ${CMAKE_DL_LIBS})
+else()
+  target_link_libraries(gui_sdl INTERFACE ${sdl})
+endif()
