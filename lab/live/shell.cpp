@@ -13,9 +13,14 @@ void Shell::update(double budget) {
     while (console.hasWork() && console.advance(stepMicroseconds) &&
            std::chrono::steady_clock::now() < deadline) {
     }
+    transcript();
+}
+
+const std::string& Shell::transcript() {
     transcript_ += console.takeOutput();
     if (transcript_.size() > mostBytes)
         transcript_.erase(0, transcript_.size() - mostBytes / 2);
+    return transcript_;
 }
 
 } // namespace multimax::lab::live

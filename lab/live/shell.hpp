@@ -17,7 +17,8 @@ public:
     // Works for about so many host seconds, if there is work.
     void update(double budget);
 
-    const std::string& transcript() const { return transcript_; }
+    // Up to date even without update(): a command such as `help` answers at once.
+    const std::string& transcript();
 
     console::Console console;
 

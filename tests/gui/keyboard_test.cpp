@@ -181,7 +181,7 @@ TEST_CASE("the window has a class and an icon") {
     const std::string id = window.onDisplay("xdotool search --name Multimax");
     const std::string xprop = fmt::format("xprop -id {} ", std::stoul(id));
     CHECK_THAT(window.onDisplay(xprop + "WM_CLASS"), Catch::Contains(R"("multimax", "multimax")"));
-    CHECK_THAT(window.onDisplay(xprop + "-len 8 32c _NET_WM_ICON"), Catch::Contains("128, 128"));
+    CHECK_THAT(window.onDisplay(xprop + "-len 16 32c _NET_WM_ICON"), Catch::Contains("128, 128"));
 }
 
 } // namespace multimax::testing

@@ -188,6 +188,43 @@ TEST_CASE("steps can pass over private traffic, and the kernel's words are named
                          Contains("again, having lost its copy"));
 }
 
+TEST_CASE("a transaction names the byte that it uses, not the start of its word") {
+    const Executable program = assembler::assembleText(R"(
+start:  movqb   1, flags+13
+        movqb   1, second
+        movqw   1, flags+2
+        sbitib  0, third
+        movqd   0, tos
+        addr    0(sp), r1
+        movqd   1, r0
+        svc
+        .data
+        .align  4
+first:  .byte   0
+second: .byte   0
+third:  .byte   0, 0
+flags:  .space  16
+)",
+                                                       "test.s", {})
+                                   .executable;
+    const live::Pace pace;
+    live::Session session(std::make_shared<lab::GuestProgram>(lab::GuestProgram{"test.s", program}),
+                          smallMachine(1), pace);
+    session.run();
+    session.settle();
+    std::string told;
+    for (const live::BusRecord& record : session.recorder.transactions().entries())
+        told += sentence(record, session.recorder.names.text(record.name)) + "\n";
+    CHECK_THAT(told, Contains("writes `flags+0xd`") && Contains("writes `second`") &&
+                         Contains("writes `flags+0x2`") && Contains("tests and sets `third`"));
+}
+
+TEST_CASE("the console shows the answer to a command that starts no job") {
+    live::Shell shell(smallMachine(1), {}, {});
+    shell.console.enter("frobnicate");
+    CHECK_THAT(shell.transcript(), Contains("shim% frobnicate\n"));
+}
+
 TEST_CASE("a transaction in words") {
     live::BusRecord record{{live::Transaction::Kind::Write, 3, 0x100, 4, 0, 0, 0, 0x3FFF7}};
     CHECK(sentence(record, live::possessive("ready queue 7: length")) ==

@@ -1,35 +1,52 @@
 // `multimax gui` with no display.
-#include "tests/catch.hpp"
-#include "tests/scratch_folder.hpp"
+#include "tests/shell.hpp"
 
-#include <fmt/core.h>
 #include <stb_image.h>
 
+#include <algorithm>
 #include <set>
-#include <sys/wait.h>
 
 namespace multimax::testing {
 namespace {
 
-struct Headless : ScratchFolder {
-    int operator()(const std::string& arguments) const {
-        const int status = std::system(fmt::format("cd '{}' && env -u DISPLAY -u WAYLAND_DISPLAY "
-                                                   "-u SDL_VIDEODRIVER '{}' gui {} 2>errors",
-                                                   path(), MULTIMAX, arguments)
-                                           .c_str());
-        return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
-    }
-    std::string errors() const { return readFile(path("errors")); }
+Finished withoutDisplay(const Shell& folder, const std::string& arguments) {
+    return folder.script("unset DISPLAY WAYLAND_DISPLAY SDL_VIDEODRIVER; multimax gui " +
+                         arguments);
+}
+
+struct Area {
+    int left, top, right, bottom;
 };
 
+// Panels, rules and grid lines are dark and grey.
+bool isMark(int pixel) {
+    const auto [least, most] = std::minmax({pixel >> 16, pixel >> 8 & 0xFF, pixel & 0xFF});
+    return least > 200 || most - least > 60;
+}
+
+bool isYellow(int pixel) {
+    return pixel >> 16 > 150 && (pixel & 0xFF) < 100;
+}
+
 struct Picture {
-    explicit Picture(const std::string& path) {
+    Picture(const Shell& folder, const std::string& arguments) {
+        const Finished made = withoutDisplay(folder, arguments + " --screenshot a.png");
+        INFO(arguments << ": " << made.err);
+        REQUIRE(made.status == 0);
         int channels = 0;
-        stbi_uc* bytes = stbi_load(path.c_str(), &width, &height, &channels, 3);
+        stbi_uc* bytes = stbi_load(folder.path("a.png").c_str(), &width, &height, &channels, 3);
         REQUIRE(bytes != nullptr);
         for (const stbi_uc* pixel = bytes; pixel < bytes + 3 * width * height; pixel += 3)
             pixels.push_back(pixel[0] << 16 | pixel[1] << 8 | pixel[2]);
         stbi_image_free(bytes);
+    }
+
+    std::vector<int> within(const Area& area) const {
+        std::vector<int> part;
+        for (int y = area.top; y < area.bottom; ++y)
+            part.insert(part.end(), &pixels[y * width + area.left],
+                        &pixels[y * width + area.right]);
+        return part;
     }
 
     int width = 0;
@@ -39,32 +56,42 @@ struct Picture {
 
 } // namespace
 
-TEST_CASE("each view makes a picture of its own") {
-    const Headless gui;
-    std::set<std::string> different;
-    // Each has an area of a colour that only its data has.
-    const std::pair<const char*, int> views[] = {
-        {"machine", 0x009E73}, {"caches", 0x13161C},  {"bus", 0xF0E442},  {"joyce", 0xF0E442},
-        {"cpu", 0x56B4E9},     {"console", 0xE8EBF0}, {"paper", 0x56B4E9}};
-    for (const auto& [view, colour] : views) {
+TEST_CASE("each view draws its data, where without data it draws nothing") {
+    struct Case {
+        const char* view;
+        Area area;           // holds no heading or legend
+        const char* without; // arguments that leave the area empty, if any do
+        bool (*isData)(int) = isMark;
+    };
+    const char* const atStart = "example:nim --set machine.cpus=2 --at 0";
+    const Case cases[] = {{"machine", {1000, 180, 1260, 320}, atStart},
+                          {"caches", {100, 165, 1180, 260}, atStart},
+                          {"bus", {100, 170, 860, 370}, atStart},
+                          {"joyce", {760, 400, 1250, 580}, atStart},
+                          {"cpu", {345, 150, 750, 680}, nullptr},
+                          {"console", {10, 115, 700, 240}, nullptr},
+                          {"paper", {500, 230, 630, 680}, nullptr},
+                          {"edit", {100, 220, 1000, 600}, "short.joyce -p 1 --at 0"},
+                          {"settings", {470, 130, 650, 680}, "short.joyce -p 1 --at 0", isYellow}};
+    const Shell folder;
+    folder.write("short.joyce", "agent main; begin end;");
+    for (const auto& [view, area, without, isData] : cases) {
         INFO(view);
-        REQUIRE(
-            gui(fmt::format("example:nim --set machine.cpus=2 --at 2 --view {} --screenshot a.png",
-                            view)) == 0);
-        const Picture picture(gui.path("a.png"));
-        CHECK(std::pair(picture.width, picture.height) == std::pair(1280, 720));
-        CHECK(std::count(picture.pixels.begin() + 100 * 1280, picture.pixels.end() - 40 * 1280,
-                         colour) > 20);
-        CHECK(different.insert(readFile(gui.path("a.png"))).second);
+        const Picture full(folder,
+                           fmt::format("example:nim --set machine.cpus=2 --at 2 --view {}", view));
+        REQUIRE(std::pair(full.width, full.height) == std::pair(1280, 720));
+        CHECK(std::ranges::count_if(full.within(area), isData) > 50);
+        if (without != nullptr) {
+            const Picture empty(folder, fmt::format("{} --view {}", without, view));
+            CHECK(std::ranges::count_if(empty.within(area), isData) == 0);
+        }
     }
 }
 
 TEST_CASE("a picture depends on the moment, and on nothing of the host's") {
-    const Headless gui;
-    const auto at = [&](const char* milliseconds) {
-        REQUIRE(gui(fmt::format("example:primes -p 4 --size 800x450 --at {} --screenshot a.png",
-                                milliseconds)) == 0);
-        return Picture(gui.path("a.png")).pixels;
+    const Shell folder;
+    const auto at = [&](const std::string& milliseconds) {
+        return Picture(folder, "example:primes -p 4 --size 800x450 --at " + milliseconds).pixels;
     };
     const std::vector<int> first = at("3");
     CHECK(first.size() == 800 * 450);
@@ -72,10 +99,67 @@ TEST_CASE("a picture depends on the moment, and on nothing of the host's") {
     CHECK((first != at("4")));
 }
 
+TEST_CASE("a character has its own glyph if a font has one, and U+FFFD if not") {
+    struct Place {
+        const char* view;
+        Area area;
+    };
+    const Place name{"joyce", {0, 28, 170, 56}};
+    const Place source{"joyce", {185, 128, 400, 146}};
+    const Place editor{"edit", {0, 120, 400, 146}};
+    const Place output{"machine", {950, 475, 1270, 690}};
+    const Place input{"settings", {0, 420, 440, 690}};
+    const Place place = GENERATE_COPY(name, source, editor, output, input);
+    INFO(place.view << " at " << place.area.top);
+    const Shell folder;
+    const auto showing = [&](const std::string& character) {
+        const std::string file = character + ".joyce";
+        folder.write(
+            file, fmt::format("{{{0}}}\nagent main(io: system);\nbegin io!writestr(\"{0}ab\") end;",
+                              character));
+        folder.write("input", character);
+        return Picture(folder, fmt::format("{} --set machine.cpus=1 --input input --at 9 --view {}",
+                                           file, place.view))
+            .within(place.area);
+    };
+    // The fixed-width font lacks the last, and borrows it.
+    const std::set<std::vector<int>> different{showing("?"), showing("\uFFFD"), showing("≤"),
+                                               showing("ж"), showing("א")};
+    CHECK(different.size() == 5);
+    CHECK((showing("\U00020000") == showing("\uFFFD")));
+}
+
+TEST_CASE("a byte that is not UTF-8 hides none of the output after it") {
+    const Shell folder;
+    const auto showing = [&](const std::string& statement) {
+        folder.write("a.joyce", "agent main(io: system); begin " + statement +
+                                    "; io!writestr(\"after\") end;");
+        return Picture(folder, "a.joyce --set machine.cpus=1 --at 9").within({950, 475, 1270, 690});
+    };
+    const std::vector<int> replaced = showing("io!writestr(\"\uFFFD\")");
+    CHECK(std::ranges::any_of(replaced, isMark));
+    CHECK((showing("io!write(char(233))") == replaced));
+    CHECK((showing("io!write(char(0))") == replaced));
+}
+
+TEST_CASE("a tall window that is full of text is drawn to its foot") {
+    const Shell folder;
+    std::string lines;
+    for (int n = 0; n < 500; ++n)
+        lines += "{" + std::string(140, 'x') + "}\n";
+    folder.write("full.joyce", lines + "agent main; begin end;");
+    const auto [view, bottom] = GENERATE(std::pair("joyce", 4200), std::pair("settings", 2400));
+    const Picture picture(folder, fmt::format("full.joyce --input full.joyce --set machine.cpus=1 "
+                                              "--at 0 --size 800x4320 --view {}",
+                                              view));
+    CHECK(std::ranges::count_if(picture.within({150, bottom - 100, 250, bottom}),
+                                [](int pixel) { return (pixel & 0xFF) > 120; }) > 50);
+}
+
 TEST_CASE("the window's command refuses bad usage, and says why") {
-    const Headless gui;
-    gui.write("bad.joyce", "agent main;\nbegin x := 1 end;");
-    gui.write("good.joyce", "agent main; begin end;");
+    const Shell folder;
+    folder.write("bad.joyce", "agent main;\nbegin x := 1 end;");
+    folder.write("good.joyce", "agent main; begin end;");
     const std::tuple<const char*, int, const char*> cases[] = {
         {"example:hello", 2, "no display"},
         {"--view cache --screenshot a.png", 2, "machine, caches, bus"},
@@ -88,9 +172,10 @@ TEST_CASE("the window's command refuses bad usage, and says why") {
         {"bad.joyce --screenshot a.png", 1, "bad.joyce:2:"}};
     for (const auto& [arguments, status, message] : cases) {
         INFO(arguments);
-        CHECK(gui(arguments) == status);
-        CHECK_THAT(gui.errors(), Catch::Contains(message));
-        CHECK_FALSE(std::filesystem::exists(gui.path("a.png")));
+        const Finished refused = withoutDisplay(folder, arguments);
+        CHECK(refused.status == status);
+        CHECK_THAT(refused.err, Catch::Contains(message));
+        CHECK_FALSE(folder.has("a.png"));
     }
 }
 

@@ -128,7 +128,7 @@ public:
 
     // SDL takes a release and a press within 2 ms for a repeat.
     void press(const std::string& keys) const { xdotool("key --delay 20 " + keys); }
-    void type(const std::string& text) const { xdotool("type --delay 20 '" + text + "'"); }
+    void type(const std::string& text) const { xdotool("type --delay 20 -- '" + text + "'"); }
 
     // The window finds all of the events waiting at once, as after a slow frame.
     void whileStopped(const std::function<void()>& act) {
