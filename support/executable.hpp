@@ -1,5 +1,7 @@
 #pragma once
 
+#include "support/line_table.hpp"
+
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -34,14 +36,19 @@ struct Executable {
     std::vector<Section> sections; // in address order, not overlapping
     std::vector<Symbol> symbols;
     std::uint32_t entry = 0;
+    LineTable lines{}; // of its instructions; may be empty
 
     bool operator==(const Executable&) const = default;
 
     // Null if there is none.
     const Symbol* findSymbol(std::string_view name) const;
 
-    // The nearest label at or below the address, as "name" or "name+0x1c"; empty if the address
-    // is in no section or has no label before it.
+    // These give null where there is none. The label is the nearest one at or below the address,
+    // in its section.
+    const Section* sectionAt(std::uint32_t address) const;
+    const Symbol* labelAt(std::uint32_t address) const;
+
+    // By that label, as "name" or "name+0x1c"; empty if there is none.
     std::string describeAddress(std::uint32_t address) const;
 };
 
