@@ -5,6 +5,8 @@
 #include "support/files.hpp"
 #include "support/text.hpp"
 
+#include <fmt/core.h>
+
 #include <filesystem>
 #include <sstream>
 
@@ -22,8 +24,33 @@ Document::Document(const std::string& path) {
     name_ = std::move(file.name);
     bytes_ = std::move(file.bytes);
     language_ = joyce::isPcode(bytes_) || isCoff(bytes_) ? Language::None : languageOf(name_);
-    if (isSource())
-        text = savedText_ = decodeText(bytes_);
+    if (!isSource())
+        return;
+    StoredText stored = decodeExactly(bytes_);
+    format_ = std::move(stored.format);
+    savedText_ = stored.text;
+    editor = TextEditor(std::move(stored.text), syntax().tabColumns);
+}
+
+Document::Document(Language language) : language_(language), untitled_(true) {
+    name_ = fmt::format("untitled{}", extension());
+    editor = TextEditor("", syntax().tabColumns);
+}
+
+std::string_view Document::extension() const {
+    return language_ == Language::Assembly ? ".s" : ".joyce";
+}
+
+const Syntax& Document::syntax() const {
+    return language_ == Language::Assembly ? assemblySyntax() : joyceSyntax();
+}
+
+std::string_view Document::lackingCharacter() const {
+    return firstLacking(editor.text(), format_.encoding);
+}
+
+std::string Document::bytes() const {
+    return encodeOrWiden(editor.text(), format_);
 }
 
 std::string Document::shortName() const {
@@ -33,14 +60,14 @@ std::string Document::shortName() const {
 
 GuestProgram Document::compile(const std::vector<std::string>& includeFolders) const {
     if (language_ == Language::Joyce) {
-        const joyce::Compilation compilation = joyce::compileText(text, name_, includeFolders);
+        const joyce::Compilation compilation = joyce::compileText(bytes(), name_, includeFolders);
         return {name_, compilation, compilation.program.files};
     }
     if (language_ == Language::None)
         return loadProgram(name_, includeFolders);
     assembler::Options options;
     options.includeFolders = includeFolders;
-    const assembler::Assembly assembly = assembler::assembleText(text, name_, options);
+    const assembler::Assembly assembly = assembler::assembleText(bytes(), name_, options);
     return {name_, assembly.executable, assembly.included};
 }
 
@@ -49,7 +76,7 @@ bool Document::wouldOverwrite(const std::string& path) const {
     if (!std::filesystem::exists(path, ignored))
         return false;
     try {
-        return path != name_ || readFile(path) != bytes_;
+        return untitled_ || path != name_ || readFile(path) != bytes_;
     } catch (const InputError&) {
         return true;
     }
@@ -61,11 +88,36 @@ void Document::save(const std::string& path) {
     if (path.starts_with(examplePrefix))
         throw InputError("an example is built in; save it under a name of your own");
     if (languageOf(path) != language_)
-        throw InputError(std::string("the name must end in ") +
-                         (language_ == Language::Joyce ? ".joyce" : ".s"));
-    writeFile(path, text);
+        throw InputError(fmt::format("the name must end in {}", extension()));
+    std::string written = bytes();
+    writeFile(path, written);
+    if (!lackingCharacter().empty())
+        format_ = format_.asUtf8();
     name_ = path;
-    bytes_ = savedText_ = text;
+    untitled_ = false;
+    bytes_ = std::move(written);
+    savedText_ = editor.text();
+    editor.endStep();
+}
+
+std::string Document::saveSpareCopy() const {
+    namespace fs = std::filesystem;
+    const std::string stem = fs::path(shortName()).stem().string();
+    std::error_code ignored;
+    std::string failures;
+    for (const fs::path& folder : {hasFile() ? fs::path(name_).parent_path() : fs::path(),
+                                   fs::path(), fs::temp_directory_path(ignored)}) {
+        fs::path path = folder / fmt::format("{}.unsaved{}", stem, extension());
+        for (int number = 2; fs::exists(fs::symlink_status(path, ignored)); ++number)
+            path = folder / fmt::format("{}.unsaved{}{}", stem, number, extension());
+        try {
+            writeFile(path.string(), bytes());
+            return path.string();
+        } catch (const InputError& error) {
+            failures += fmt::format("{}{}", failures.empty() ? "" : "; ", error.what());
+        }
+    }
+    throw InputError(failures);
 }
 
 std::string summaryOf(const EmbeddedFile& example) {

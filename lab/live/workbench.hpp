@@ -1,6 +1,7 @@
 // All that the window works on: a document, its run, the experiments and the console.
 #pragma once
 
+#include "lab/live/carried_breakpoints.hpp"
 #include "lab/live/document.hpp"
 #include "lab/live/experiments.hpp"
 #include "lab/live/shell.hpp"
@@ -12,10 +13,12 @@ class Workbench {
 public:
     Workbench(const std::string& path, Setup setup, std::vector<std::string> includeFolders);
 
-    // Drops any edits. A source with errors is opened, and has no session.
+    // These drop any edits. An empty source, or one with errors, has no session.
     void open(const std::string& path);
+    void create(Document::Language language);
 
-    // Compiles the document as it stands. If it has errors, the last run stays.
+    // Compiles the document as it stands, and keeps the breakpoints. If it has errors, the last run
+    // stays.
     bool rebuild();
 
     // These start the run afresh, with its breakpoints.
@@ -31,8 +34,20 @@ public:
     Session* session() { return session_.get(); }
     const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
 
+    // Where these are in the document as it stands, unless they are deleted or in another file.
+    // Lines count from 0 here, as in its buffer.
+    std::optional<std::size_t> lineOf(const Diagnostic& diagnostic) const;
+    std::optional<std::size_t> lineOf(const Breakpoint& point) const;
+
+    // What became of the breakpoints that the present run could not take over as they were.
+    const std::vector<BreakpointChange>& breakpointChanges() const { return breakpointChanges_; }
+
     // Whether the document has been edited since its run was compiled.
-    bool runIsStale() const { return document.text != compiledText_; }
+    bool runIsStale() const { return document.editor.text() != compiled_.text(); }
+
+    // These count the documents there have been, and the compilations that found errors.
+    unsigned failures() const { return failures_; }
+    unsigned documentNumber() const { return documentNumber_; }
 
     // Counts the sessions there have been, for those who keep something about one.
     unsigned generation() const { return generation_; }
@@ -46,16 +61,25 @@ public:
     Experiments experiments;
 
 private:
-    bool load(const Document& source);
+    void adopt(Document fresh, std::unique_ptr<Session> session);
     void restart(std::shared_ptr<const GuestProgram> program, const Setup& setup);
+    void noteCompiled();
+    void noteErrors(std::vector<Diagnostic> diagnostics);
+    std::optional<std::size_t> followCompiled(std::size_t line) const;
 
     Setup setup_;
     std::vector<std::string> includeFolders_;
-    std::string compiledText_;
+    TextBuffer compiled_; // the text of the run
+    TextBuffer::Revision compiledAt_ = 0;
     std::vector<Diagnostic> diagnostics_;
+    std::string diagnosedName_;
+    TextBuffer::Revision diagnosedAt_ = 0;
+    std::vector<BreakpointChange> breakpointChanges_;
     std::unique_ptr<Session> session_;
     std::unique_ptr<Shell> shell_;
     unsigned generation_ = 0;
+    unsigned documentNumber_ = 0;
+    unsigned failures_ = 0;
 };
 
 } // namespace multimax::lab::live

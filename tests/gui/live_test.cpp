@@ -280,7 +280,8 @@ TEST_CASE("edits survive errors, and saving asks before it destroys anything") {
     const ScratchFolder folder;
     const std::string path = folder.write("a.joyce", pingPong);
     live::Workbench bench(path, smallMachine(2), {});
-    bench.document.text += "\n!";
+    bench.document.editor.move(live::Motion::TextEnd);
+    bench.document.editor.paste("\n!");
     CHECK_FALSE(bench.rebuild());
     CHECK(bench.diagnostics().at(0).line == 12);
     CHECK_THROWS_AS(bench.open(folder.path("missing.joyce")), InputError);

@@ -141,6 +141,9 @@ public:
         return eventually([&] { return program_->ended(); }) && program_->status == 0;
     }
 
+    void send(int signal) const { program_.value().send(signal); }
+    void endDisplay() const { server_.send(SIGTERM); }
+
     void xdotool(const std::string& arguments) const { onDisplay("xdotool " + arguments); }
 
     // Runs a program that must succeed, and returns its output.

@@ -119,7 +119,9 @@ TEST_CASE("stop at a breakpoint, use the console, and edit without losing anythi
     window.press("BackSpace BackSpace BackSpace BackSpace Up Up End BackSpace");
     window.type("8)");
     window.press("F5");
-    window.await({{"errors", 0}, {"view", "machine"}, {"output", "678"}});
+    window.await({{"errors", 0}, {"view", "machine"}, {"paused", true}, {"output", "6"}});
+    window.click("Run");
+    window.await({{"output", "678"}});
 
     window.press("ctrl+q");
     window.await({{"dialog", "Unsaved edits"}});

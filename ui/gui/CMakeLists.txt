@@ -2,10 +2,10 @@ include(${CMAKE_CURRENT_SOURCE_DIR}/Libraries.cmake)
 
 add_library(gui STATIC
   agents_panel.cpp app.cpp bus_view.cpp caches_view.cpp charts.cpp console_view.cpp cpu_view.cpp
-  diagram.cpp dialogs.cpp display.cpp edit_view.cpp gui.cpp
+  diagram.cpp dialogs.cpp display.cpp edit_view.cpp find_bar.cpp gui.cpp
   imgui_compat.cpp input.cpp joyce_view.cpp key_layout.cpp keyboard.cpp
   machine_view.cpp paper_view.cpp probe.cpp sdl.cpp settings_view.cpp source_panel.cpp theme.cpp
-  toolbar.cpp view.cpp widgets.cpp)
+  spare_copy.cpp text_area.cpp text_keys.cpp toolbar.cpp view.cpp widgets.cpp)
 target_sources(gui PRIVATE characters.cpp fonts.cpp icon.cpp text_field.cpp)
 target_link_libraries(gui
   PUBLIC lab_live

@@ -20,7 +20,8 @@ void drawVariable(const lab::KernelView& kernel, const lab::Variable& variable) 
     constexpr std::uint32_t mostParts = 500;
     const std::uint32_t parts = partCount(kernel.program, variable);
     const bool open =
-        ImGui::TreeNodeEx(variable.name.c_str(), parts == 0 ? ImGuiTreeNodeFlags_Leaf : 0);
+        ImGui::TreeNodeEx(variable.name.c_str(), parts == 0 ? ImGuiTreeNodeFlags_Leaf : 0, "%s",
+                          drawable(variable.name).c_str());
     if (ImGui::IsItemVisible()) {
         explain(lab::typeText(kernel.program, variable.type));
         ImGui::SameLine();

@@ -76,6 +76,8 @@ void App::handleKeys() {
     for (std::size_t n = 0; n < std::size(viewEntries); ++n)
         if (pressedWithControl(static_cast<Key>('1' + n)))
             context_.view = viewEntries[n].name;
+    if (pressed(Key::N, Modifiers::Control))
+        dialogs_.create(live::Document::Language::Joyce);
     if (pressed(Key::O, Modifiers::Control))
         dialogs_.offerExamples();
     if (pressed(Key::S, Modifiers::Control) || std::exchange(context_.wantsSave, false))
@@ -99,6 +101,10 @@ void App::drawMenus() {
         return;
     const bool isSource = context_.bench.document.isSource();
     if (ImGui::BeginMenu("File")) {
+        if (ImGui::MenuItem("New Joyce program", "Ctrl+N"))
+            dialogs_.create(live::Document::Language::Joyce);
+        if (ImGui::MenuItem("New assembly program"))
+            dialogs_.create(live::Document::Language::Assembly);
         if (ImGui::MenuItem("Open an example…", "Ctrl+O"))
             dialogs_.offerExamples();
         if (ImGui::MenuItem("Open a file…"))
@@ -146,7 +152,9 @@ void App::drawView(const Box& area) {
     const ViewEntry& entry = entryFor(context_.view);
     if (entry.needsSession && context_.bench.session() == nullptr) {
         const Panel panel(area, "Nothing is running", "");
-        paragraph("The program has errors. The Edit view shows them.");
+        paragraph(context_.bench.diagnostics().empty()
+                      ? "Write a program in the Edit view, then press F5."
+                      : "The program has errors. The Edit view shows them.");
         return;
     }
     std::unique_ptr<View>& view = views_[entry.name];

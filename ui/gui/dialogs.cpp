@@ -2,16 +2,22 @@
 
 #include "ui/gui/keyboard.hpp"
 #include "ui/gui/probe.hpp"
-#include "ui/gui/text_field.hpp"
+
+#include <fmt/core.h>
 
 namespace multimax::gui {
 
 namespace fs = std::filesystem;
 
 std::string_view Dialogs::title() const {
-    constexpr std::array<std::string_view, 7> titles{
-        "",    "Pick a program", "Open a file", "Save as", "Replace the file?", "Unsaved edits",
-        "Help"};
+    constexpr std::array<std::string_view, 8> titles{"",
+                                                     "Pick a program",
+                                                     "Open a file",
+                                                     "Save as",
+                                                     "Replace the file?",
+                                                     "Change the encoding?",
+                                                     "Unsaved edits",
+                                                     "Help"};
     return context_.complaint.empty() ? titles.at(static_cast<std::size_t>(kind_))
                                       : "That did not work";
 }
@@ -33,8 +39,8 @@ void Dialogs::enter(const fs::path& folder) {
 
 void Dialogs::browse() {
     const live::Document& document = context_.bench.document;
-    enter(document.isExample() ? fs::path(".") : fs::path(document.name()).parent_path() / ".");
-    typed_.clear();
+    enter(document.hasFile() ? fs::path(document.name()).parent_path() / "." : fs::path("."));
+    typed_.set("");
     kind_ = Kind::Open;
 }
 
@@ -42,25 +48,38 @@ void Dialogs::saveAs() {
     if (!context_.bench.document.isSource())
         return;
     browse();
-    typed_ = context_.bench.document.shortName();
+    typed_.set(context_.bench.document.shortName());
     kind_ = Kind::SaveAs;
 }
 
 void Dialogs::save() {
-    if (context_.bench.document.isExample())
+    if (!context_.bench.document.hasFile())
         saveAs();
     else if (context_.bench.document.isSource())
-        saveTo(context_.bench.document.name(), false);
+        saveTo(context_.bench.document.name());
 }
 
-void Dialogs::saveTo(const std::string& path, bool confirmed) {
-    live::Document& document = context_.bench.document;
-    if (!confirmed && document.wouldOverwrite(path)) {
-        savePath_ = path;
+void Dialogs::saveTo(const std::string& path) {
+    savePath_ = path;
+    if (context_.bench.document.wouldOverwrite(path))
         kind_ = Kind::Overwrite;
-    } else if (context_.attempt([&] { document.save(path); })) {
+    else
+        saveOverAnything();
+}
+
+void Dialogs::saveOverAnything() {
+    if (context_.bench.document.lackingCharacter().empty())
+        saveInAnyEncoding();
+    else
+        kind_ = Kind::Widen;
+}
+
+// After a failure, the user can choose another place, and what was waiting still waits.
+void Dialogs::saveInAnyEncoding() {
+    if (context_.attempt([&] { context_.bench.document.save(savePath_); }))
         proceed();
-    }
+    else if (kind_ != Kind::SaveAs)
+        saveAs();
 }
 
 void Dialogs::protectEdits(std::function<void()> action) {
@@ -73,8 +92,16 @@ void Dialogs::protectEdits(std::function<void()> action) {
 
 void Dialogs::proceed() {
     kind_ = Kind::None;
+    spareCopy_.remove();
     if (const std::function<void()> action = std::exchange(pending_, {}))
         action();
+}
+
+void Dialogs::create(live::Document::Language language) {
+    protectEdits([this, language] {
+        context_.bench.create(language);
+        context_.view = "edit";
+    });
 }
 
 void Dialogs::open(const std::string& path) {
@@ -90,10 +117,16 @@ void Dialogs::quit() {
     protectEdits([this] { quit_ = true; });
 }
 
+void Dialogs::quitForSystem() {
+    spareCopy_.write();
+    quit();
+}
+
 void Dialogs::cancelButton(const char* name) {
     if (button(name) || pressed(Key::Escape)) {
         kind_ = Kind::None;
         pending_ = {};
+        spareCopy_.remove();
     }
 }
 
@@ -125,6 +158,9 @@ void Dialogs::drawExamples() {
         write(row, live::summaryOf(example), colour::text, Font::Body, 0);
     }
     ImGui::EndChild();
+    if (button("New program", "An empty Joyce program (Ctrl+N)"))
+        create(live::Document::Language::Joyce);
+    ImGui::SameLine();
     if (button("Open a file…", "You can also drop a file on the window."))
         browse();
     ImGui::SameLine();
@@ -137,14 +173,14 @@ void Dialogs::drawBrowser() {
     ImGui::BeginChild("files", {0, -2 * ImGui::GetFrameHeightWithSpacing()}, true);
     for (const Entry& entry : entries_) {
         const ImVec2 at = ImGui::GetCursorPos();
-        if (ImGui::Selectable(("##" + entry.name).c_str(), entry.name == typed_,
-                              ImGuiSelectableFlags_DontClosePopups |
-                                  ImGuiSelectableFlags_AllowDoubleClick)) {
+        if (ImGui::Selectable(
+                fmt::format("##{}", &entry - entries_.data()).c_str(), entry.name == typed_.text(),
+                ImGuiSelectableFlags_DontClosePopups | ImGuiSelectableFlags_AllowDoubleClick)) {
             if (entry.isFolder) {
                 enter(folder_ / entry.name);
                 break;
             }
-            typed_ = entry.name;
+            typed_.set(entry.name);
             accepted = ImGui::IsMouseDoubleClicked(0);
         }
         ImGui::SetCursorPos(at);
@@ -152,22 +188,24 @@ void Dialogs::drawBrowser() {
               entry.isFolder ? colour::sky : colour::text);
     }
     ImGui::EndChild();
-    ImGui::SetNextItemWidth(-1);
-    accepted |= textField("##name", typed_, "a file's name or path",
-                          ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
-    probe::mark("file name");
-    accepted |= button(kind_ == Kind::Open ? "Open" : "Save here", "", !typed_.empty());
+    for (const KeyEvent& event : keyEvents())
+        typed_.take(event);
+    accepted |= pressed(Key::Enter);
+    typed_.draw("file name", ImGui::GetContentRegionAvail().x, true, "a file's name or path");
+    accepted |= button(kind_ == Kind::Open ? "Open" : "Save here", "", !typed_.text().empty());
     ImGui::SameLine();
     cancelButton();
-    if (!accepted || typed_.empty())
+    if (!accepted || typed_.text().empty())
         return;
-    const fs::path path = folder_ / typed_;
-    if (std::error_code ignored; fs::is_directory(path, ignored))
+    const fs::path path = folder_ / typed_.text();
+    if (std::error_code ignored; fs::is_directory(path, ignored)) {
         enter(path);
-    else if (kind_ == Kind::Open)
+        typed_.set(kind_ == Kind::SaveAs ? context_.bench.document.shortName() : "");
+    } else if (kind_ == Kind::Open) {
         open(path);
-    else
-        saveTo(path, false);
+    } else {
+        saveTo(path);
+    }
 }
 
 void Dialogs::drawOverwrite() {
@@ -175,7 +213,7 @@ void Dialogs::drawOverwrite() {
                                ? " has changed on disk since it was opened."
                                : " exists already."));
     if (button("Replace"))
-        saveTo(savePath_, true);
+        saveOverAnything();
     ImGui::SameLine();
     if (button("Save under another name"))
         saveAs();
@@ -183,8 +221,22 @@ void Dialogs::drawOverwrite() {
     cancelButton();
 }
 
+void Dialogs::drawWiden() {
+    const live::Document& document = context_.bench.document;
+    const std::string_view character = document.lackingCharacter();
+    paragraph(fmt::format("{} is in {}, which has no '{}' (U+{:04X}). UTF-8 has every character.",
+                          document.shortName(), nameOf(document.format().encoding), character,
+                          static_cast<std::uint32_t>(codeOf(character))));
+    if (button("Save as UTF-8"))
+        saveInAnyEncoding();
+    ImGui::SameLine();
+    cancelButton();
+}
+
 void Dialogs::drawUnsaved() {
     paragraph("Your edits to " + context_.bench.document.shortName() + " have not been saved.");
+    if (!spareCopy_.path().empty())
+        paragraph("Until you answer, a copy is kept in " + spareCopy_.path() + ".", colour::faint);
     if (button("Save them"))
         save();
     ImGui::SameLine();
@@ -205,7 +257,9 @@ void Dialogs::drawHelp() {
         {",  .", "One processor fewer, one more"},
         {"Ctrl+1 to 9", "The views"},
         {"F5", "Compile the edits and run them"},
-        {"Ctrl+O, S, Q", "Open, save, quit"},
+        {"Ctrl+N, O, S, Q", "New, open, save, quit"},
+        {"Ctrl+F, F3", "In the editor: find, and find the next; with Shift, the one before"},
+        {"Ctrl+Z, Y", "In the editor: undo, redo"},
         {"Ctrl and +, −, 0", "Larger, smaller and normal text"}};
     paragraph("Each CPU reads through its own cache. Every write goes over the Nanobus to memory, "
               "and the other caches, which watch the bus, "
@@ -254,6 +308,7 @@ void Dialogs::draw() {
         case Kind::Open:
         case Kind::SaveAs: drawBrowser(); break;
         case Kind::Overwrite: drawOverwrite(); break;
+        case Kind::Widen: drawWiden(); break;
         case Kind::Unsaved: drawUnsaved(); break;
         case Kind::Help: drawHelp(); break;
         }

@@ -1,6 +1,8 @@
 // Opening, saving, quitting and help: all that takes over the window for a moment.
 #pragma once
 
+#include "ui/gui/spare_copy.hpp"
+#include "ui/gui/text_area.hpp"
 #include "ui/gui/view.hpp"
 
 #include <filesystem>
@@ -9,7 +11,7 @@ namespace multimax::gui {
 
 class Dialogs {
 public:
-    explicit Dialogs(Context& context) : context_(context) {}
+    explicit Dialogs(Context& context) : context_(context), spareCopy_(context.bench.document) {}
 
     void offerExamples() { kind_ = Kind::Examples; }
     void browse();
@@ -17,9 +19,11 @@ public:
     void save();
     void saveAs();
 
-    // These two ask first if there are unsaved edits.
+    // These ask first if there are unsaved edits.
+    void create(live::Document::Language language);
     void open(const std::string& path);
     void quit();
+    void quitForSystem(); // which may not wait for the answer, so a copy is kept until then
 
     void draw();
 
@@ -27,7 +31,16 @@ public:
     std::string_view title() const; // empty if none is open
 
 private:
-    enum class Kind : std::uint8_t { None, Examples, Open, SaveAs, Overwrite, Unsaved, Help };
+    enum class Kind : std::uint8_t {
+        None,
+        Examples,
+        Open,
+        SaveAs,
+        Overwrite,
+        Widen,
+        Unsaved,
+        Help
+    };
     struct Entry {
         std::string name;
         bool isFolder;
@@ -35,23 +48,27 @@ private:
 
     void protectEdits(std::function<void()> action);
     void proceed();
-    void saveTo(const std::string& path, bool confirmed);
+    void saveTo(const std::string& path);
+    void saveOverAnything();
+    void saveInAnyEncoding();
     void enter(const std::filesystem::path& folder);
     void cancelButton(const char* name = "Cancel");
 
     void drawExamples();
     void drawBrowser();
     void drawOverwrite();
+    void drawWiden();
     void drawUnsaved();
     void drawHelp();
     void drawComplaint();
 
     Context& context_;
+    SpareCopy spareCopy_;
     Kind kind_ = Kind::None;
     std::function<void()> pending_; // waits for the edits to be saved or given up
     std::filesystem::path folder_;
     std::vector<Entry> entries_;
-    std::string typed_;
+    TextLine typed_;
     std::string savePath_;
     bool quit_ = false;
 };

@@ -1,12 +1,173 @@
+#include "ui/gui/find_bar.hpp"
 #include "ui/gui/probe.hpp"
 #include "ui/gui/view.hpp"
 
 #include <fmt/core.h>
-#include <imgui_internal.h>
-#include <imgui_stdlib.h>
 
 namespace multimax::gui {
 namespace {
+
+// The view of one document.
+class SourceEditor {
+public:
+    explicit SourceEditor(live::Workbench& bench)
+        : bench_(bench), editor_(bench.document.editor), area_(bench.document.syntax()) {}
+
+    void draw(Context& context, Box area) {
+        // A click on the view's tab leaves the focus there, until the first key.
+        if (std::exchange(lastFrame_, ImGui::GetFrameCount()) != ImGui::GetFrameCount() - 1)
+            focus_ = ImGui::IsMouseReleased(ImGuiMouseButton_Left) && !editor_.text().empty()
+                         ? Focus::None
+                         : Focus::Text;
+        const bool covered = ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+        if (!covered)
+            for (const KeyEvent& event : keyEvents())
+                take(event);
+        if (const auto errors = static_cast<float>(bench_.diagnostics().size()); errors > 0)
+            drawErrors(area.cutBottom(std::min(area.height() * 0.35F, em(3) + em(2.6F) * errors)));
+
+        const Panel panel(area, "", "", "editor");
+        drawButtons(context);
+        TextMarks marks = marksOfRun();
+        if (find_.isOpen()) {
+            if (find_.draw(editor_, focus_ == Focus::Find && !covered))
+                focus_ = Focus::Find;
+            find_.addMatches(marks);
+        }
+        if (focus_ == Focus::Find && !find_.isOpen())
+            focus_ = Focus::Text;
+        Box box = remainingSpace();
+        const Box footer = box.cutBottom(em(1), em(0.25F));
+        if (area_.draw("text", editor_, box, focus_ == Focus::Text && !covered, marks))
+            focus_ = Focus::Text;
+        drawFooter(footer);
+    }
+
+private:
+    enum class Focus : std::uint8_t { None, Text, Find };
+
+    void openFind() {
+        find_.open(editor_);
+        focus_ = Focus::Find;
+    }
+
+    void take(const KeyEvent& event) {
+        if (event.key == Key::F && event.control) {
+            openFind();
+        } else if (event.key == Key::F3) {
+            if (!find_.findAgain(editor_, event.shift))
+                openFind();
+            area_.reveal(editor_.selection().caret);
+        } else if (event.key == Key::Escape) {
+            find_.close();
+            focus_ = Focus::Text;
+        } else if (focus_ == Focus::Find) {
+            find_.take(editor_, event);
+        } else if (area_.take(editor_, event)) {
+            focus_ = Focus::Text;
+        }
+    }
+
+    void drawButtons(Context& context) {
+        const live::Document& document = bench_.document;
+        if (button("Compile and run", "Runs the text as it stands, without saving it (F5)"))
+            context.rerun();
+        ImGui::SameLine();
+        context.wantsSave |= button(document.isExample() ? "Save a copy…" : "Save", "Ctrl+S");
+        ImGui::SameLine(0, em(1));
+        if (button("Undo", "Ctrl+Z", editor_.canUndo()))
+            editor_.undo();
+        ImGui::SameLine(0, 1);
+        if (button("Redo", "Ctrl+Y or Ctrl+Shift+Z", editor_.canRedo()))
+            editor_.redo();
+        ImGui::SameLine();
+        if (button("Find", "Ctrl+F"))
+            openFind();
+        ImGui::SameLine(0, em(1));
+        labelFitted(document.name() + (document.modified() ? ": edited, and not saved" : ""),
+                    document.modified() ? colour::yellow : colour::faint);
+    }
+
+    std::optional<std::size_t> offsetOf(const Diagnostic& error) const {
+        const std::optional<std::size_t> line = bench_.lineOf(error);
+        if (!line)
+            return std::nullopt;
+        return editor_.buffer().offsetOf(*line, std::max(error.column, 1) - 1);
+    }
+
+    void drawErrors(const Box& box) {
+        const std::vector<Diagnostic>& errors = bench_.diagnostics();
+        const Panel panel(
+            box, errors.size() == 1 ? "1 error" : fmt::format("{} errors", errors.size()),
+            "From the last time that the text was compiled. Click one to go to it.", "errors");
+        if (std::exchange(seenFailures_, bench_.failures()) != bench_.failures())
+            if (const std::optional<std::size_t> offset = offsetOf(errors.front()))
+                area_.reveal(*offset);
+        ImGui::BeginChild("list");
+        for (const Diagnostic& error : errors) {
+            paragraph(fmt::format("{}:{}:{} {}", error.file, error.line,
+                                  error.column != 0 ? fmt::format("{}:", error.column) : "",
+                                  error.message),
+                      colour::trouble);
+            probe::mark(fmt::format("error {}", &error - errors.data() + 1));
+            if (const auto offset = ImGui::IsItemClicked() ? offsetOf(error) : std::nullopt) {
+                editor_.select({*offset, *offset});
+                area_.reveal(*offset);
+                focus_ = Focus::Text;
+            }
+            for (const std::string& note : error.notes)
+                paragraph("    " + note, colour::faint);
+        }
+        ImGui::EndChild();
+    }
+
+    TextMarks marksOfRun() const {
+        TextMarks marks{.placeholder = "Write a program here, then press F5."};
+        for (const Diagnostic& error : bench_.diagnostics())
+            if (const std::optional<std::size_t> line = bench_.lineOf(error))
+                marks.errors.insert({*line, {error.column, error.message}});
+        if (const live::Session* session = bench_.session())
+            for (const lab::Breakpoint& point : session->debugger.breakpoints())
+                if (const std::optional<std::size_t> line = bench_.lineOf(point);
+                    line && point.enabled)
+                    marks.breakpoints.insert(*line);
+        return marks;
+    }
+
+    void drawFooter(Box box) {
+        const live::Document& document = bench_.document;
+        const Encoding encoding = document.format().encoding;
+        if (const std::pair now{editor_.buffer().revision(), encoding}; now != surveyed_) {
+            surveyed_ = now;
+            lineEnds_ = live::lineEndsOf(editor_.buffer());
+            lacking_ = document.lackingCharacter();
+        }
+        const std::size_t caret = editor_.selection().caret;
+        const std::size_t line = editor_.buffer().lineAt(caret);
+        const std::string facts =
+            fmt::format("Line {}, column {}     {}, {}", line + 1,
+                        editor_.buffer().characterOf(caret) + 1, nameOf(encoding), lineEnds_);
+        write(box.cutRight(widthOf(facts, Font::Small)), facts, colour::faint, Font::Small);
+        if (!lacking_.empty())
+            write(
+                box,
+                fmt::format("The file's encoding has no '{}'; saving will offer UTF-8.", lacking_),
+                colour::yellow, Font::Small, 0);
+    }
+
+    live::Workbench& bench_;
+    live::TextEditor& editor_;
+    TextArea area_;
+    FindBar find_;
+    Focus focus_ = Focus::Text;
+    int lastFrame_ = -2;
+    unsigned seenFailures_ = 0;
+
+    // These take a pass over the whole text, so they are kept between edits.
+    std::optional<std::pair<live::TextBuffer::Revision, Encoding>> surveyed_;
+    std::string_view lineEnds_;
+    std::string lacking_;
+};
 
 class EditView : public View {
 public:
@@ -18,109 +179,14 @@ public:
                       " is compiled already. Open its .joyce or .s file to change it.");
             return;
         }
-        if (!bench.diagnostics().empty())
-            drawErrors(bench,
-                       area.cutBottom(std::min(
-                           area.height() * 0.35F,
-                           em(3) + em(2.6F) * static_cast<float>(bench.diagnostics().size()))));
-        const Panel panel(area, "", "", "editor");
-        if (button("Compile and run", "Runs the text as it stands, without saving it (F5)"))
-            context.rerun();
-        ImGui::SameLine();
-        context.wantsSave |= button(bench.document.isExample() ? "Save a copy…" : "Save", "Ctrl+S");
-        ImGui::SameLine(0, em(1));
-        labelFitted(bench.document.name() +
-                        (bench.document.modified() ? ": edited, and not saved" : ""),
-                    bench.document.modified() ? colour::yellow : colour::faint);
-        drawText(bench);
+        if (std::exchange(document_, bench.documentNumber()) != bench.documentNumber() || !editor_)
+            editor_ = std::make_unique<SourceEditor>(bench);
+        editor_->draw(context, area);
     }
 
 private:
-    void drawErrors(const live::Workbench& bench, const Box& box) {
-        const std::vector<Diagnostic>& errors = bench.diagnostics();
-        const Panel panel(
-            box, errors.size() == 1 ? "1 error" : fmt::format("{} errors", errors.size()),
-            "From the last time that the text was compiled. Click one to go to it.", "errors");
-        ImGui::BeginChild("list");
-        for (const Diagnostic& error : errors) {
-            paragraph(fmt::format("{}:{}:{} {}", error.file, error.line,
-                                  error.column != 0 ? fmt::format("{}:", error.column) : "",
-                                  error.message),
-                      colour::trouble);
-            if (error.file == bench.document.name() &&
-                (ImGui::IsItemClicked() ||
-                 (&error == &errors.front() && error.line != firstError_)))
-                wantedLine_ = error.line;
-            for (const std::string& note : error.notes)
-                paragraph("    " + note, colour::faint);
-        }
-        firstError_ = errors.front().line;
-        ImGui::EndChild();
-    }
-
-    void drawText(live::Workbench& bench) {
-        const UsingFont mono(Font::Mono);
-        Box box = remainingSpace();
-        const Box gutter = box.cutLeft(em(2.6F));
-        // While it has the keyboard, a field works on its own copy of the text.
-        if (std::exchange(generation_, bench.generation()) != bench.generation() &&
-            ImGui::GetActiveID() == ImGui::GetID("##text"))
-            ImGui::ClearActiveID();
-        ImGui::SetCursorScreenPos(box.from());
-        ImGui::PushStyleColor(ImGuiCol_FrameBg, colour::well);
-        const int childrenBefore = ImGui::GetCurrentWindow()->DC.ChildWindows.Size;
-        ImGui::InputTextMultiline("##text", &bench.document.text, {box.width(), box.height()},
-                                  ImGuiInputTextFlags_AllowTabInput);
-        ImGui::PopStyleColor();
-        probe::mark("text");
-        if (ImGui::GetCurrentWindow()->DC.ChildWindows.Size == childrenBefore)
-            return;
-
-        // ImGui has no public way to ask how far the field has scrolled.
-        ImGuiWindow& field = *ImGui::GetCurrentWindow()->DC.ChildWindows.back();
-        const float pitch = ImGui::GetTextLineHeight();
-        if (wantedLine_ != 0 && ImGui::GetFrameCount() > 1)
-            ImGui::SetScrollY(
-                &field, std::max(0.0F, static_cast<float>(std::exchange(wantedLine_, 0)) * pitch -
-                                           box.height() / 2));
-        const auto topOf = [&](int line) {
-            return box.top + ImGui::GetStyle().FramePadding.y - field.Scroll.y +
-                   pitch * static_cast<float>(line - 1);
-        };
-        const auto lines = static_cast<int>(std::ranges::count(bench.document.text, '\n')) + 1;
-        ImGui::PushClipRect(gutter.from(), gutter.to(), true);
-        for (int line = 1 + static_cast<int>(field.Scroll.y / pitch);
-             line <= lines && topOf(line) < box.bottom; ++line)
-            write({gutter.left, topOf(line), gutter.right, topOf(line) + pitch},
-                  std::to_string(line), colour::faint, Font::Mono, 1);
-        ImGui::PopClipRect();
-
-        ImDrawList& canvas = *field.DrawList;
-        canvas.PushClipRect(box.from(), box.to());
-        const float advance = ImGui::CalcTextSize("m").x;
-        const float margin = box.left + ImGui::GetStyle().FramePadding.x;
-        int lastLine = 0;
-        for (const Diagnostic& error : bench.diagnostics()) {
-            if (error.file != bench.document.name() ||
-                std::exchange(lastLine, error.line) == error.line)
-                continue;
-            const float top = topOf(error.line);
-            canvas.AddRectFilled({box.left, top}, {box.right, top + pitch},
-                                 (colour::vermilion & ~IM_COL32_A_MASK) | IM_COL32(0, 0, 0, 70));
-            if (const float x = margin + advance * static_cast<float>(error.column - 1);
-                error.column != 0)
-                canvas.AddRectFilled({x, top + pitch - 2}, {x + advance, top + pitch},
-                                     colour::trouble);
-            canvas.AddText(
-                {margin + ImGui::CalcTextSize(error.sourceLine.c_str()).x + 3 * advance, top},
-                colour::trouble, ("← " + error.message).c_str());
-        }
-        canvas.PopClipRect();
-    }
-
-    unsigned generation_ = 0;
-    int wantedLine_ = 0;
-    int firstError_ = 0;
+    unsigned document_ = 0;
+    std::unique_ptr<SourceEditor> editor_;
 };
 
 } // namespace

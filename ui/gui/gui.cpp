@@ -3,6 +3,8 @@
 #include "ui/gui/app.hpp"
 #include "ui/gui/input.hpp"
 
+#include <csignal>
+
 namespace multimax::gui {
 namespace {
 
@@ -35,6 +37,9 @@ void showWindow(live::Workbench& bench, const Launch& launch) {
     requireView(launch.view);
     Display display(Display::Kind::Window, launch.width, launch.height);
     Input input;
+    // SDL turns SIGINT and SIGTERM into requests to quit, and a closed terminal is one too.
+    if (std::signal(SIGHUP, [](int) { std::raise(SIGTERM); }) == SIG_IGN)
+        std::signal(SIGHUP, SIG_IGN);
     App app(bench, display, launch.view);
     if (launch.offerExamples)
         app.dialogs().offerExamples();
@@ -52,7 +57,7 @@ void showWindow(live::Workbench& bench, const Launch& launch) {
                                                       : 0.5;
         const Events events = input.takeEvents(static_cast<int>(1e3 * wait));
         if (events.quit)
-            app.dialogs().quit();
+            app.dialogs().quitForSystem();
         if (!events.droppedFile.empty())
             app.dialogs().open(events.droppedFile);
         // At rest nothing is drawn, but for a text field's blinking cursor.

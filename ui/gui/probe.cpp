@@ -65,6 +65,8 @@ void publish(lab::live::Workbench& bench, std::string_view view, std::string_vie
                       {"notice", session->notice().text},
                       {"output", session->debugger.output()}});
     }
+    if (const lab::live::TextEditor& editor = bench.document.editor; view == "edit")
+        state.update({{"anchor", editor.selection().anchor}, {"caret", editor.selection().caret}});
     if (view == "console")
         state["console"] = bench.shell().transcript();
     // A reader never sees half a file.

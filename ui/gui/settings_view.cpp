@@ -1,4 +1,5 @@
 #include "ui/gui/probe.hpp"
+#include "ui/gui/text_area.hpp"
 #include "ui/gui/text_field.hpp"
 #include "ui/gui/view.hpp"
 
@@ -106,20 +107,29 @@ private:
         const Panel panel(
             box, "The program's input",
             "What the program gets when it reads. After this text it finds the end of the file.");
-        if (!input_)
-            input_ = context.bench.setup().input;
+        if (!input_) {
+            StoredText stored = decodeExactly(context.bench.setup().input);
+            input_.emplace(stored.text);
+            inputFormat_ = stored.format;
+            usedInput_ = std::move(stored.text);
+        }
         ImGui::SameLine(0, em(1));
         ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.4F), 0});
-        if (button("Use this input", "Starts the program again",
-                   *input_ != context.bench.setup().input)) {
+        if (button("Use this input", "Starts the program again", input_->text() != usedInput_)) {
             live::Setup setup = context.bench.setup();
-            setup.input = *input_;
-            context.attempt([&] { context.bench.change(setup); });
+            setup.input = encodeOrWiden(input_->text(), inputFormat_);
+            if (context.attempt([&] { context.bench.change(setup); }))
+                usedInput_ = input_->text();
         }
         ImGui::PopStyleVar();
-        const UsingFont mono(Font::Mono);
-        textArea("##input", *input_);
-        probe::mark("input");
+        inputFocused_ &= !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+        if (inputFocused_)
+            for (const KeyEvent& event : keyEvents())
+                inputArea_.take(*input_, event);
+        const Box area = remainingSpace();
+        inputArea_.draw("input", *input_, area, inputFocused_);
+        if (ImGui::IsMouseClicked(ImGuiMouseButton_Left))
+            inputFocused_ = ImGui::IsMouseHoveringRect(area.from(), area.to());
     }
 
     static void drawAll(Context& context, const Box& box) {
@@ -157,7 +167,11 @@ private:
         ImGui::PopStyleVar();
     }
 
-    std::optional<std::string> input_; // as typed
+    std::optional<live::TextEditor> input_;
+    TextFormat inputFormat_;
+    std::string usedInput_;
+    TextArea inputArea_{TextArea::Shape::Page};
+    bool inputFocused_ = false;
 };
 
 } // namespace

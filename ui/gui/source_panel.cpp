@@ -54,13 +54,18 @@ void SourcePanel::chooseFile(const joyce::Program& program) {
         return labelFitted("Click a line to set a breakpoint.", colour::faint);
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.3F), 0});
     ImGui::SetNextItemWidth(-1);
-    if (ImGui::BeginCombo("##file", program.files[file_].c_str())) {
-        for (std::uint32_t file = 0; file < program.files.size(); ++file)
-            if (ImGui::Selectable(fmt::format("{}##{}", program.files[file], file).c_str(),
-                                  file == file_))
+    Box preview = remainingSpace().inset(em(0.3F), 0);
+    preview.bottom = preview.top + ImGui::GetFrameHeight();
+    preview.cutRight(ImGui::GetFrameHeight());
+    if (ImGui::BeginCombo("##file", "")) {
+        for (std::uint32_t file = 0; file < program.files.size(); ++file) {
+            if (ImGui::Selectable(fmt::format("##{}", file).c_str(), file == file_))
                 file_ = file;
+            write(lastItem().inset(em(0.3F), 0), program.files[file], colour::text, Font::Body, 0);
+        }
         ImGui::EndCombo();
     }
+    write(preview, program.files[file_], colour::text, Font::Body, 0);
     ImGui::PopStyleVar();
 }
 

@@ -3,8 +3,6 @@
 #include "ui/gui/characters.hpp"
 #include "ui/gui/fonts.hpp"
 
-#include <algorithm>
-
 namespace multimax::gui {
 namespace {
 
@@ -47,20 +45,6 @@ bool textField(const char* id, std::string& text, const char* hint, ImGuiInputTe
     const bool result = ImGui::InputTextWithHint(id, hint, field.data(), field.capacity(),
                                                  flags | ImGuiInputTextFlags_CallbackResize,
                                                  FieldText::notify, &field);
-    field.writeBack(text);
-    return result;
-}
-
-bool textArea(const char* id, std::string& text) {
-    // All that is in sight is one draw call, which has room for 16,384 glyphs.
-    constexpr float mostGlyphs = 15'000;
-    ImVec2 size = ImGui::GetContentRegionAvail();
-    const float columns = std::max(1.0F, size.x / ImGui::CalcTextSize("i").x);
-    size.y = std::min(size.y, mostGlyphs / columns * ImGui::GetTextLineHeight());
-    FieldText field(text, {});
-    const bool result =
-        ImGui::InputTextMultiline(id, field.data(), field.capacity(), size,
-                                  ImGuiInputTextFlags_CallbackResize, FieldText::notify, &field);
     field.writeBack(text);
     return result;
 }

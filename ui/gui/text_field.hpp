@@ -11,11 +11,8 @@ namespace multimax::gui {
 // The text that it sees has stand-ins (characters.hpp).
 using FieldCallback = std::function<void(ImGuiInputTextCallbackData&)>;
 
-// These return what ImGui::InputText does.
+// Returns what ImGui::InputText does.
 bool textField(const char* id, std::string& text, const char* hint = "",
                ImGuiInputTextFlags flags = 0, const FieldCallback& callback = {});
-
-// Fills the rest of the window.
-bool textArea(const char* id, std::string& text);
 
 } // namespace multimax::gui

@@ -169,7 +169,9 @@ void timeBar(live::Session* session) {
 std::pair<std::string, ImU32> statusOf(Context& context) {
     const live::Session* session = context.bench.session();
     if (session == nullptr)
-        return {"The program has errors; see Edit.", colour::trouble};
+        return context.bench.diagnostics().empty()
+                   ? std::pair{"Write a program in Edit, then press F5.", colour::text}
+                   : std::pair{"The program has errors; see Edit.", colour::trouble};
     if (session->mode() == Mode::Seeking)
         return {session->started()
                     ? "Going to " + live::durationText(session->target()) + "…"
@@ -196,14 +198,40 @@ std::pair<std::string, ImU32> statusOf(Context& context) {
             colour::text};
 }
 
+// A long name is shortened, and its mark is not.
+bool programButton(const live::Document& document) {
+    const bool clicked = button(
+        "##program", document.name() + "\nClick to open another program (Ctrl+O)", true, em(10));
+    probe::mark("program");
+    Box face = lastItem().inset(em(0.3F), 0);
+    if (document.modified())
+        write(face.cutRight(widthOf("*"), em(0.2F)), "*", colour::yellow);
+    write(face, document.shortName(), colour::text);
+    return clicked;
+}
+
+void drawBreakpointChanges(const std::vector<live::BreakpointChange>& changes, Box& room) {
+    std::string summary = describe(changes.front());
+    if (changes.size() > 1)
+        summary += fmt::format(" (and {} more)", changes.size() - 1);
+    const Box box = room.cutRight(widthOf(summary, Font::Small), em(1));
+    write(box, summary, colour::yellow, Font::Small);
+    probe::mark("breakpoint changes", box.centre());
+    if (!box.hovered())
+        return;
+    std::string all;
+    for (const live::BreakpointChange& change : changes)
+        all += describe(change) + ".\n";
+    tooltip(all);
+}
+
 } // namespace
 
 bool drawToolbar(Context& context) {
-    const live::Document& document = context.bench.document;
-    const bool wantsProgram =
-        button(document.shortName() + (document.modified() ? " *" : "") + "###program",
-               document.name() + "\nClick to open another program (Ctrl+O)", true, em(10));
-    probe::mark("program");
+    // Whoever types in the editor's view means the text, even before clicking in it.
+    if (context.view == "edit" && context.bench.document.isSource() && !keyEvents().empty())
+        claimKeyboard();
+    const bool wantsProgram = programButton(context.bench.document);
     processorControls(context);
     runControls(context);
     stepControls(context);
@@ -221,7 +249,9 @@ void drawStatusLine(Context& context, const Box& box) {
         : context.bench.runIsStale() ? "The run does not have your edits yet: F5 reruns"
         : !session->notice().marks.empty() && context.view != "joyce" ? "The Joyce view shows where"
                                                                       : "F1 for help";
-    write(rest.cutRight(widthOf(hint, Font::Small)), hint, colour::faint, Font::Small);
+    write(rest.cutRight(widthOf(hint, Font::Small), em(1)), hint, colour::faint, Font::Small);
+    if (!context.bench.breakpointChanges().empty() && !context.bench.runIsStale())
+        drawBreakpointChanges(context.bench.breakpointChanges(), rest);
     write(rest, text, ink, Font::Body, 0);
 }
 

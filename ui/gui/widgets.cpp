@@ -95,6 +95,12 @@ Box remainingSpace() {
     return {at.x, at.y, at.x + std::max(size.x, 1.0F), at.y + std::max(size.y, 1.0F)};
 }
 
+Box lastItem() {
+    const ImVec2 from = ImGui::GetItemRectMin();
+    const ImVec2 to = ImGui::GetItemRectMax();
+    return {from.x, from.y, to.x, to.y};
+}
+
 Panel::Panel(const Box& box, const std::string& title, std::string_view help, const char* id) {
     ImGui::SetCursorScreenPos(box.from());
     ImGui::PushStyleColor(ImGuiCol_ChildBg, colour::panel);

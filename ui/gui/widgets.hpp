@@ -34,6 +34,10 @@ struct Box {
 // What is left of the present window.
 Box remainingSpace();
 
+// The place of the last item. ImGui ends a label at "##", so a user's text is written over an item
+// that has none.
+Box lastItem();
+
 // A titled window that fills a box until the end of the scope.
 class Panel {
 public:
