@@ -49,7 +49,7 @@ GuestProgram loadProgram(const std::string& path, const std::vector<std::string>
         options.includeFolders = includeFolders;
         assembler::Assembly assembly = assembler::assembleText(bytes, name, options);
         assembly.included.push_back(path);
-        return {name, assembly.executable, assembly.included};
+        return {name, assembly.executable, assembly.included, assembly.warnings};
     }
     throw InputError(fmt::format("{} is not P-code or a Multimax executable, and its name does not "
                                  "end in .joyce or .s",

@@ -13,6 +13,7 @@ struct GuestProgram {
     std::string name;
     std::variant<joyce::Compilation, Executable> code;
     std::vector<std::string> files{}; // that it was read from
+    std::vector<Diagnostic> warnings{};
 
     const joyce::Compilation* joyce() const { return std::get_if<joyce::Compilation>(&code); }
 };

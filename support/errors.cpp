@@ -32,20 +32,14 @@ std::string excerpt(const std::string& line, int column) {
     return fmt::format(fmt::runtime(column > 0 ? "    {}\n    {}^\n" : "    {}\n"), shown, caret);
 }
 
-std::string renderAll(const std::vector<Diagnostic>& diagnostics) {
-    std::string text;
-    for (const Diagnostic& diagnostic : diagnostics)
-        text += render(diagnostic);
-    return text;
-}
-
 } // namespace
 
 std::string render(const Diagnostic& diagnostic) {
     std::string text = fmt::format("{}:{}:", diagnostic.file, diagnostic.line);
     if (diagnostic.column > 0)
         text += fmt::format("{}:", diagnostic.column);
-    text += fmt::format(" error: {}\n", diagnostic.message);
+    text += fmt::format(" {}: {}\n", diagnostic.severity == Severity::Warning ? "warning" : "error",
+                        diagnostic.message);
     if (!diagnostic.sourceLine.empty())
         text += excerpt(diagnostic.sourceLine, diagnostic.column);
     for (const std::string& note : diagnostic.notes)
@@ -53,7 +47,14 @@ std::string render(const Diagnostic& diagnostic) {
     return text;
 }
 
+std::string render(const std::vector<Diagnostic>& diagnostics) {
+    std::string text;
+    for (const Diagnostic& diagnostic : diagnostics)
+        text += render(diagnostic);
+    return text;
+}
+
 SourceError::SourceError(std::vector<Diagnostic> diagnostics)
-    : std::runtime_error(renderAll(diagnostics)), diagnostics_(std::move(diagnostics)) {}
+    : std::runtime_error(render(diagnostics)), diagnostics_(std::move(diagnostics)) {}
 
 } // namespace multimax

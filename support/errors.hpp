@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -12,6 +13,8 @@ public:
     using std::runtime_error::runtime_error;
 };
 
+enum class Severity : std::uint8_t { Error, Warning };
+
 // One mistake at a place in a Joyce or assembly source.
 struct Diagnostic {
     std::string file;
@@ -20,10 +23,13 @@ struct Diagnostic {
     std::string message;
     std::string sourceLine;         // shown with a caret unless empty
     std::vector<std::string> notes; // hints, and how the file came to be included
+    Severity severity = Severity::Error;
 };
 
-// "FILE:LINE:COLUMN: error: message", the source line, a caret and the notes; ends in a newline.
+// "FILE:LINE:COLUMN: error: message" or "... warning: ...", the source line, a caret and the notes;
+// ends in a newline.
 std::string render(const Diagnostic& diagnostic);
+std::string render(const std::vector<Diagnostic>& diagnostics);
 
 // A source that does not compile or assemble. what() is every diagnostic, rendered.
 class SourceError : public std::runtime_error {

@@ -40,6 +40,7 @@ public:
         if (options_.listing)
             assembly.listing = listing_.render(program_.terms, assembly.executable);
         assembly.included = reader_.includedFiles();
+        assembly.warnings = program_.warnings.diagnostics();
         return assembly;
     }
 

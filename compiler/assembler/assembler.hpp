@@ -21,6 +21,7 @@ struct Assembly {
     Executable executable;             // without its empty sections
     std::string listing;               // with a symbol table at the end
     std::vector<std::string> included; // the files that .include read
+    std::vector<Diagnostic> warnings;
 };
 
 // Both throw SourceError for mistakes in the source, and InputError if it cannot be read.

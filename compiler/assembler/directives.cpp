@@ -54,11 +54,15 @@ template <unsigned Size>
 void reals(Scanner& scanner, Program& program) {
     forEachItem(scanner, [&](const Place& place) {
         Scanner item = scanner.argument();
-        const std::optional<std::uint64_t> literal = item.real(Size);
-        const std::uint64_t bits =
-            literal ? *literal : realBits(parseConstant(item, program), Size);
+        std::optional<std::uint64_t> bits = item.real(Size);
+        if (!bits) {
+            const Value value = parseKnownValue(item, program);
+            if (value.wrap == Wrap::Far)
+                program.warnings.add(value.wrapWarning(place));
+            bits = value.realBits(Size);
+        }
         item.expectEnd();
-        program.addInteger({static_cast<std::int64_t>(bits)}, Size, place);
+        program.addInteger({static_cast<std::int64_t>(*bits)}, Size, place);
     });
 }
 

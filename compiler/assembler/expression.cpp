@@ -1,6 +1,9 @@
 #include "compiler/assembler/expression.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <bit>
 
 namespace multimax::assembler {
 namespace {
@@ -32,6 +35,38 @@ std::int64_t calculate(Operator operation, std::int64_t left, std::int64_t right
     return 0;
 }
 
+__extension__ using Wide = __int128;
+
+Wide widened(std::int64_t number, Wrap wrap) {
+    return wrap == Wrap::Far ? number : number + static_cast<int>(wrap) * (Wide{1} << 64);
+}
+
+// An operation on bits, or a comparison, is true to the bits that it is given.
+Wrap wrapOf(Operator operation, const Value& left, const Value& right, std::int64_t result) {
+    const Wide a = widened(left.number, left.wrap), b = widened(right.number, right.wrap);
+    bool far = left.wrap == Wrap::Far || right.wrap == Wrap::Far;
+    Wide exact = 0;
+    switch (operation) {
+    case Operator::Add: exact = a + b; break;
+    case Operator::Subtract: exact = a - b; break;
+    case Operator::Multiply: far |= __builtin_mul_overflow(a, b, &exact); break;
+    case Operator::Divide: exact = b == 0 ? 0 : a / b; break;
+    case Operator::Remainder: exact = b == 0 ? 0 : a % b; break;
+    case Operator::ShiftLeft:
+        far |= b < 0 || b > 64 ? a != 0 : __builtin_mul_overflow(a, Wide{1} << b, &exact);
+        break;
+    default: return Wrap::None;
+    }
+    for (const Wrap wrap : {Wrap::None, Wrap::Above, Wrap::Below})
+        if (!far && exact == widened(result, wrap))
+            return wrap;
+    return Wrap::Far;
+}
+
+Value offsetOf(Expression expression) {
+    return {.number = expression.offset, .wrap = expression.wrap};
+}
+
 bool isChoice(Operator operation) {
     return operation == Operator::When || operation == Operator::Unless;
 }
@@ -44,12 +79,23 @@ Value apply(Operator operation, const Value& left, const Value& right) {
     if (isChoice(operation) && !left.dividesByZero)
         return calculate(operation, left.number, 1) != 0 ? right : Value{};
     const bool divides = operation == Operator::Divide || operation == Operator::Remainder;
-    return {calculate(operation, left.number, right.number),
-            isSum(operation) ? calculate(operation, left.labels, right.labels) : 0,
-            left.dividesByZero || right.dividesByZero || (divides && right.number == 0)};
+    const std::int64_t number = calculate(operation, left.number, right.number);
+    return {number, isSum(operation) ? calculate(operation, left.labels, right.labels) : 0,
+            left.dividesByZero || right.dividesByZero || (divides && right.number == 0),
+            wrapOf(operation, left, right, number)};
 }
 
 } // namespace
+
+std::uint64_t Value::realBits(unsigned bytes) const {
+    const Wide exact = widened(number, wrap);
+    return bytes == 4 ? std::bit_cast<std::uint32_t>(static_cast<float>(exact))
+                      : std::bit_cast<std::uint64_t>(static_cast<double>(exact));
+}
+
+Mistake Value::wrapWarning(const Place& place) const {
+    return {place, fmt::format("this value overflows 64 signed bits, and is taken as {}", number)};
+}
 
 TermId Terms::add(const Term& term) {
     terms_.push_back(term);
@@ -67,14 +113,14 @@ TermId Terms::addForward() {
 Expression Terms::combine(Operator operation, Expression left, Expression right) {
     if (isChoice(operation) && left.isConstant())
         return calculate(operation, left.offset, 1) != 0 ? right : Expression{};
-    const Value folded = apply(operation, {left.offset}, {right.offset});
+    const Value folded = apply(operation, offsetOf(left), offsetOf(right));
     if (right.isConstant() && (left.isConstant() || isSum(operation)) && !folded.dividesByZero)
-        return {folded.number, left.term};
+        return {folded.number, left.term, folded.wrap};
     if (operation == Operator::Add && left.isConstant())
-        return {folded.number, right.term};
+        return {folded.number, right.term, folded.wrap};
     const bool compares = operation >= Operator::Equal && operation <= Operator::GreaterOrEqual;
     if ((operation == Operator::Subtract || compares) && left.term == right.term)
-        return {folded.number};
+        return {folded.number, 0, folded.wrap};
     return {0, add({operation, left, right, {}})};
 }
 
@@ -116,16 +162,14 @@ void Terms::evaluate() {
 }
 
 Value Terms::valueOf(Expression expression) const {
-    Value value = terms_[expression.term].value;
-    value.number = calculate(Operator::Add, value.number, expression.offset);
-    return value;
+    return apply(Operator::Add, terms_[expression.term].value, offsetOf(expression));
 }
 
-std::int64_t Terms::numberOf(Expression expression, const Place& place) const {
+Value Terms::checkedValueOf(Expression expression, const Place& place) const {
     const Value value = valueOf(expression);
     if (value.dividesByZero)
         throw Mistake(place, "division by zero");
-    return value.number;
+    return value;
 }
 
 } // namespace multimax::assembler

@@ -10,11 +10,16 @@ namespace multimax::assembler {
 
 using TermId = std::uint32_t;
 
+// Arithmetic wraps at 64 signed bits. This says where the true result lies: 2^64 below the number
+// that is kept, at it, 2^64 above it, or further off.
+enum class Wrap : std::int8_t { Below = -1, None, Above, Far };
+
 // A term plus a number. Term 0 is zero, so a constant needs no term of its own, and two labels
 // that count from the same term have a constant difference.
 struct Expression {
     std::int64_t offset = 0;
     TermId term = 0;
+    Wrap wrap = Wrap::None; // of the offset
 
     bool isConstant() const { return term == 0; }
 };
@@ -23,8 +28,19 @@ struct Value {
     std::int64_t number = 0;
     std::int64_t labels = 0; // those added, less those subtracted
     bool dividesByZero = false;
+    Wrap wrap = Wrap::None;
 
     bool isAddress() const { return labels == 1; }
+
+    // Whether an integer of that many bytes would hold another value than the true one.
+    bool wrapsIn(unsigned bytes) const {
+        return wrap != Wrap::None && !(bytes == 8 && wrap == Wrap::Above && number < 0);
+    }
+
+    // The true value as a real number of 4 or 8 bytes, unless it is far off.
+    std::uint64_t realBits(unsigned bytes) const;
+
+    Mistake wrapWarning(const Place& place) const;
 };
 
 // clang-format off
@@ -65,7 +81,7 @@ public:
     bool isFolded(Expression expression) const { return !terms_[expression.term].operation; }
 
     Value valueOf(Expression expression) const;
-    std::int64_t numberOf(Expression expression, const Place& place) const; // throws Mistake
+    Value checkedValueOf(Expression expression, const Place& place) const; // throws Mistake
 
 private:
     struct Term {

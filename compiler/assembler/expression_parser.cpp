@@ -76,9 +76,6 @@ private:
 
     // Unary = ( "+" | "-" | "~" | "!" ) Unary | "(" Conditional ")" | Primary .
     Expression unary() {
-        if (++terms_ > limits::expressionTerms)
-            scanner_.fail(fmt::format("this expression is over the limit of {} terms",
-                                      limits::expressionTerms));
         if (scanner_.accept("+"))
             return nested(&ExpressionParser::unary);
         if (scanner_.accept("-"))
@@ -96,6 +93,9 @@ private:
 
     // Primary = Character | Number | Digits ( "b" | "f" ) | "." | Name .
     Expression primary() {
+        if (++terms_ > limits::expressionTerms)
+            scanner_.fail(fmt::format("this expression is over the limit of {} terms",
+                                      limits::expressionTerms));
         if (scanner_.peek() == '\'')
             return {scanner_.character()};
         const Scanner start = scanner_;
@@ -111,7 +111,7 @@ private:
 
     Expression numberOrLocalLabel(std::string_view word, const Scanner& start) {
         if (const auto number = parseInteger(word))
-            return {*number};
+            return {*number, 0, *number < 0 ? Wrap::Above : Wrap::None};
         const std::string_view digits = word.substr(0, word.size() - 1);
         if (std::ranges::all_of(digits, isDigit) && word.back() == 'b')
             return program_.symbols.use(digits, start.place());
@@ -141,17 +141,25 @@ Expression parseExpression(Scanner& scanner, Program& program) {
     return value;
 }
 
-std::int64_t parseConstant(Scanner& scanner, Program& program) {
+Value parseKnownValue(Scanner& scanner, Program& program) {
     const Place start = scanner.place();
     ExpressionParser parser(scanner, program);
     const Expression value = parser.conditional();
     program.checkDeferred(start);
     if (value.isConstant())
-        return value.offset;
+        return program.terms.valueOf(value);
     if (const std::optional<Place>& divisor = parser.zeroDivisor())
         throw Mistake(*divisor, "division by zero");
     throw Mistake(start, "this value must be known here, so it cannot depend on a later "
                          "definition or on an address");
+}
+
+std::int64_t parseConstant(Scanner& scanner, Program& program) {
+    const Place start = scanner.place();
+    const Value value = parseKnownValue(scanner, program);
+    if (value.wrap != Wrap::None)
+        program.warnings.add(value.wrapWarning(start));
+    return value.number;
 }
 
 std::optional<std::int64_t> parseInteger(std::string_view text) {

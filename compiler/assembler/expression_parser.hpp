@@ -39,6 +39,7 @@ inline constexpr std::array<BinaryOperator, 18> binaryOperators = {{
 Expression parseExpression(Scanner& scanner, Program& program);
 
 // For a value that decides what is assembled next, and so cannot wait.
+Value parseKnownValue(Scanner& scanner, Program& program);
 std::int64_t parseConstant(Scanner& scanner, Program& program);
 
 // Decimal, 0x hexadecimal, 0b binary or 0 octal, of up to 64 bits.

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
+#include <cstdlib>
 
 namespace multimax::assembler {
 namespace {
@@ -14,6 +14,8 @@ namespace mode_code = ns32000::mode_code;
 
 constexpr unsigned programRelative = mode_code::memorySpace + 3;
 constexpr std::int64_t largestBlockBytes = 16;
+constexpr std::int64_t wordBits = 32;
+constexpr std::int32_t lowestDisplacement = -0x1F000000; // a lower one starts with the byte 0xE0
 
 constexpr bool fitsSigned(std::int64_t number, unsigned bits) {
     return number >= -(std::int64_t{1} << (bits - 1)) && number < std::int64_t{1} << (bits - 1);
@@ -36,6 +38,7 @@ public:
         forEachOperand([&] { indexByte(); });
         forEachOperand([&] { extension(); });
         forEachOperand([&] { implied(); });
+        forEachOperand([&] { warnIfUndefined(); });
         return std::move(result_);
     }
 
@@ -56,12 +59,23 @@ private:
                                     fmt::format(format, std::forward<Arguments>(arguments)...));
     }
 
-    std::int64_t number(Expression expression) {
+    template <typename... Arguments>
+    void warn(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+        result_.warnings.emplace_back(operand_->place,
+                                      fmt::format(format, std::forward<Arguments>(arguments)...));
+    }
+
+    // A real has room for any value that is still known.
+    Value evaluate(Expression expression, bool asReal) {
         const Value value = terms_.valueOf(expression);
         if (value.dividesByZero)
             complain("division by zero");
-        return value.number;
+        if (asReal ? value.wrap == Wrap::Far : value.wrap != Wrap::None)
+            result_.warnings.push_back(value.wrapWarning(operand_->place));
+        return value;
     }
+
+    std::int64_t number(Expression expression) { return evaluate(expression, false).number; }
 
     std::int64_t numberIn(std::int64_t lowest, std::int64_t highest, std::string_view what) {
         const std::int64_t value = number(operand_->value);
@@ -94,6 +108,10 @@ private:
         const auto wrapped = static_cast<std::int32_t>(value);
         if (!fits(value, 4) || !fitsSigned(wrapped, 30))
             complain("{} ({:#x}) does not fit a displacement of 30 bits", value, value);
+        else if (wrapped < lowestDisplacement)
+            warn("the displacement {:#x} starts with the byte 0xe0, which is reserved; the lowest "
+                 "is {:#x}",
+                 wrapped, lowestDisplacement);
         const std::uint8_t needed = fitsSigned(wrapped, 7) ? 1 : fitsSigned(wrapped, 14) ? 2 : 4;
         const std::uint8_t width = std::max(needed, atLeast_[displacements_]);
         result_.widths[displacements_++] = width;
@@ -125,11 +143,11 @@ private:
             complain("{} needs an address here, not an immediate; an absolute address is written "
                      "with @",
                      opcode_.mnemonic);
-        const std::int64_t value = number(operand_->value);
-        if (!spec_->isFloat && !fits(value, spec_->bytes))
-            complain("{} does not fit an immediate of {} bits", value, 8 * spec_->bytes);
+        const Value value = evaluate(operand_->value, spec_->isFloat);
+        if (!spec_->isFloat && !fits(value.number, spec_->bytes))
+            complain("{} does not fit an immediate of {} bits", value.number, 8 * spec_->bytes);
         const bool converted = spec_->isFloat && !operand_->isRealBits;
-        bigEndian(converted ? realBits(value, spec_->bytes) : value, spec_->bytes);
+        bigEndian(converted ? value.realBits(spec_->bytes) : value.number, spec_->bytes);
     }
 
     void extension() {
@@ -171,6 +189,47 @@ private:
         }
     }
 
+    // Values that can be encoded, but for which the architecture defines no result.
+    void warnIfUndefined() {
+        using enum ns32000::Operation;
+        const std::int64_t value = terms_.valueOf(operand_->value).number;
+        const bool immediateFirst = operand_ == operands_.data() &&
+                                    spec_->kind == OperandKind::General &&
+                                    mode() == mode_code::immediate;
+        switch (opcode_.operation) {
+        case Ext:
+        case Ins:
+            if (spec_->kind == OperandKind::Displacement && (value < 1 || value > wordBits))
+                warn("the field length should be from 1 to {}, not {}", wordBits, value);
+            break;
+        case Exts:
+        case Inss:
+            if (spec_->kind == OperandKind::FieldLength && value <= wordBits &&
+                value + (result_.bytes.back() >> 5) > wordBits)
+                warn("this field spans five bytes, and should span at most four");
+            break;
+        case Ash:
+        case Lsh:
+        case Rot:
+            if (const int most = 8 * opcode_.size - 1;
+                immediateFirst && std::abs(static_cast<std::int8_t>(value)) > most)
+                warn("the count of {} should be from {} to {}, not {}", opcode_.mnemonic, -most,
+                     most, value);
+            break;
+        case Tbit:
+        case Sbit:
+        case Sbiti:
+        case Cbit:
+        case Cbiti:
+        case Ibit:
+            if (immediateFirst && operands_[1].mode < mode_code::registerRelative &&
+                !operands_[1].scale && (value < 0 || value >= wordBits))
+                warn("a bit of a register should be from 0 to {}, not {}", wordBits - 1, value);
+            break;
+        default: break;
+        }
+    }
+
     const ns32000::Opcode& opcode_;
     const std::vector<Operand>& operands_;
     const Terms& terms_;
@@ -188,11 +247,6 @@ private:
 Encoding encode(const Instruction& instruction, const Terms& terms, std::int64_t address,
                 const Widths& atLeast) {
     return Encoder(instruction, terms, address, atLeast).run();
-}
-
-std::uint64_t realBits(std::int64_t number, unsigned bytes) {
-    return bytes == 4 ? std::bit_cast<std::uint32_t>(static_cast<float>(number))
-                      : std::bit_cast<std::uint64_t>(static_cast<double>(number));
 }
 
 } // namespace multimax::assembler

@@ -33,13 +33,11 @@ struct Encoding {
     Widths widths{};
     // Not thrown, because a value may be out of range only until the layout settles.
     std::optional<Mistake> mistake;
+    std::vector<Mistake> warnings;
 };
 
 // Each displacement is as short as its value and `atLeast` allow.
 Encoding encode(const Instruction& instruction, const Terms& terms, std::int64_t address,
                 const Widths& atLeast = {});
-
-// The bits of an integer as a real number of 4 or 8 bytes.
-std::uint64_t realBits(std::int64_t number, unsigned bytes);
 
 } // namespace multimax::assembler

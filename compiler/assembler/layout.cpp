@@ -53,8 +53,8 @@ public:
         };
         for (const Fixup& fixup : draft.fixups)
             attempt([&] {
-                storeInteger(std::span(draft.fixedBytes).subspan(fixup.offset, fixup.size),
-                             program_.terms.numberOf(fixup.value, fixup.place), fixup.place);
+                program_.storeInteger(std::span(draft.fixedBytes).subspan(fixup.offset, fixup.size),
+                                      fixup.value, fixup.place);
             });
         Section section{
             kind,
@@ -152,18 +152,19 @@ private:
             const Encoding encoding =
                 encode(*instruction, program_.terms, fragment.tailAddress(), fragment.widths);
             section.bytes.insert(section.bytes.end(), encoding.bytes.begin(), encoding.bytes.end());
-            if (encoding.mistake)
-                throw Mistake(*encoding.mistake);
+            program_.accept(encoding);
         } else if (const auto* padding = std::get_if<Padding>(&fragment.tail)) {
             if (section.kind != SectionKind::Bss)
                 section.bytes.insert(section.bytes.end(), fragment.tailSize, padding->fill);
-            const std::int64_t amount = program_.terms.numberOf(padding->amount, fragment.place);
+            const Value amount = program_.terms.checkedValueOf(padding->amount, fragment.place);
+            if (amount.wrap != Wrap::None)
+                program_.warnings.add(amount.wrapWarning(fragment.place));
             const std::int64_t wanted = wantedSize(fragment, *padding, section.kind);
             if (wanted < 0)
                 throw Mistake(fragment.place,
                               padding->kind == Padding::Kind::Origin
                                   ? fmt::format("cannot move the location back by {}", -wanted)
-                                  : fmt::format("cannot reserve {} bytes", amount));
+                                  : fmt::format("cannot reserve {} bytes", amount.number));
         }
     }
 

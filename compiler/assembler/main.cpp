@@ -68,6 +68,7 @@ int main(int argc, char** argv) {
     try {
         const Request request = parseArguments({argv + 1, argv + argc});
         const auto assembly = assembler::assembleFile(request.files[0], request.options);
+        std::fputs(render(assembly.warnings).c_str(), stderr);
         writeFile(request.files[1], writeCoff(assembly.executable));
         return 0;
     } catch (const SourceError& error) {

@@ -51,7 +51,7 @@ void Program::addInteger(Expression value, unsigned size, const Place& place, st
     SectionDraft& draft = section(current);
     const std::size_t first = draft.fixedBytes.size();
     if (value.isConstant())
-        storeInteger(bytes, value.offset, place);
+        storeInteger(bytes, value, place);
     else
         refuseInBss(place);
     addBytes(bytes, copies, place);
@@ -70,8 +70,7 @@ void Program::addInstruction(Instruction instruction, const Place& place) {
     });
     if (known) {
         const Encoding encoding = encode(instruction, terms, 0);
-        if (encoding.mistake)
-            throw Mistake(*encoding.mistake);
+        accept(encoding);
         addBytes(encoding.bytes, 1, place);
         return;
     }
@@ -88,7 +87,7 @@ void Program::addPadding(const Padding& padding, const Place& place) {
     if (padding.fill != 0)
         refuseInBss(place);
     if (padding.kind == Padding::Kind::Space && padding.amount.isConstant() &&
-        padding.amount.offset >= 0) {
+        padding.amount.offset >= 0 && padding.amount.wrap == Wrap::None) {
         addBytes({&padding.fill, 1}, padding.amount.offset, place);
         return;
     }
@@ -101,7 +100,8 @@ void Program::addPadding(const Padding& padding, const Place& place) {
 }
 
 void Program::checkDeferred(const Place& place) const {
-    if (terms.size() + fixups_ > limits::deferredTerms)
+    const std::size_t initialTerms = 1 + sections_.size(); // zero, and where each section starts
+    if (terms.size() - initialTerms + fixups_ > limits::deferredTerms)
         throw FatalMistake(place, fmt::format("the program is over the limit of {} values that "
                                               "depend on addresses or later definitions",
                                               limits::deferredTerms));
@@ -111,10 +111,21 @@ void checkSectionSize(SectionKind kind, std::int64_t size, const Place& place) {
     const std::int64_t limit = kind == SectionKind::Bss ? limits::bssBytes : limits::sectionBytes;
     if (size > limit)
         throw FatalMistake(
-            place, fmt::format("{} is over its limit of {} MB", sectionName(kind), limit >> 20));
+            place, fmt::format("{} is over its limit of {} MiB", sectionName(kind), limit >> 20));
 }
 
-void storeInteger(std::span<std::uint8_t> bytes, std::int64_t number, const Place& place) {
+void Program::accept(const Encoding& encoding) {
+    for (const Mistake& warning : encoding.warnings)
+        warnings.add(warning);
+    if (encoding.mistake)
+        throw Mistake(*encoding.mistake);
+}
+
+void Program::storeInteger(std::span<std::uint8_t> bytes, Expression value, const Place& place) {
+    const Value known = terms.checkedValueOf(value, place);
+    if (known.wrapsIn(static_cast<unsigned>(bytes.size())))
+        warnings.add(known.wrapWarning(place));
+    std::int64_t number = known.number;
     if (!fits(number, static_cast<unsigned>(bytes.size())))
         throw Mistake(place, fmt::format("{} does not fit in {} bits", number, 8 * bytes.size()));
     for (std::uint8_t& byte : bytes) {

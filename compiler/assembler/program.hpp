@@ -66,10 +66,17 @@ public:
     void addInstruction(Instruction instruction, const Place& place);
     void addPadding(const Padding& padding, const Place& place);
 
+    // Little-endian. Throws Mistake if the value does not fit.
+    void storeInteger(std::span<std::uint8_t> bytes, Expression value, const Place& place);
+
+    // Takes its warnings, and throws its mistake.
+    void accept(const Encoding& encoding);
+
     // Throws FatalMistake if too much is waiting for the layout.
     void checkDeferred(const Place& place) const;
 
     Terms terms;
+    Warnings warnings;
     SymbolTable symbols{terms};
     SectionKind current = SectionKind::Text;
 
@@ -83,8 +90,5 @@ private:
 
 // Throws FatalMistake if a section of this kind cannot be so large.
 void checkSectionSize(SectionKind kind, std::int64_t size, const Place& place);
-
-// Little-endian. Throws Mistake if the number does not fit.
-void storeInteger(std::span<std::uint8_t> bytes, std::int64_t number, const Place& place);
 
 } // namespace multimax::assembler

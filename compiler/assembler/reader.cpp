@@ -42,8 +42,9 @@ void Reader::charge(std::size_t statements, std::size_t bytes, const Place& plac
         throw FatalMistake(place, fmt::format("the program expands past the limit of {} statements",
                                               limits::statements));
     if (bytes_ > limits::expandedBytes)
-        throw FatalMistake(place, fmt::format("the program expands past the limit of {} MB of text",
-                                              limits::expandedBytes >> 20));
+        throw FatalMistake(place,
+                           fmt::format("the program expands past the limit of {} MiB of text",
+                                       limits::expandedBytes >> 20));
 }
 
 Statement Reader::take() {
@@ -101,8 +102,15 @@ Body Reader::takeBlock(std::string_view closing, const Place& opening) {
     throw FatalMistake(opening, fmt::format("this block has no {}", closing));
 }
 
+std::size_t Reader::includeDepth() const {
+    return std::ranges::count_if(
+        frames_, [](const Frame& frame) { return frame.is(Expansion::Kind::Include); });
+}
+
 Reader::Frame& Reader::push(Body body, Expansion expansion) {
-    if (frames_.size() > limits::expansionDepth)
+    // The first frame is the main file's.
+    if (expansion.kind != Expansion::Kind::Include &&
+        frames_.size() - includeDepth() > limits::expansionDepth)
         throw FatalMistake(expansion.from,
                            fmt::format("macros and repetitions are nested past the limit of {} "
                                        "levels; does a macro call itself without end?",
@@ -135,8 +143,7 @@ std::string Reader::locate(const std::string& name, const Place& from) const {
 }
 
 void Reader::include(const std::string& name, const Place& from) {
-    const auto isFile = [](const Frame& frame) { return frame.is(Expansion::Kind::Include); };
-    if (static_cast<std::size_t>(std::ranges::count_if(frames_, isFile)) == limits::includeDepth)
+    if (includeDepth() == limits::includeDepth)
         throw FatalMistake(from, fmt::format("files are included past the limit of {} levels; does "
                                              "{} include itself?",
                                              limits::includeDepth, quote(name)));

@@ -55,6 +55,7 @@ private:
         bool is(Expansion::Kind kind) const { return expansion && expansion->kind == kind; }
     };
 
+    std::size_t includeDepth() const;
     Frame& push(Body body, Expansion expansion);
     Body load(const std::string& fileName, std::string_view bytes);
     std::string locate(const std::string& name, const Place& from) const;

@@ -8,12 +8,20 @@
 #include <algorithm>
 #include <bit>
 #include <charconv>
+#include <limits>
 
 namespace multimax::assembler {
 namespace {
 
 constexpr bool isSpace(char c) {
     return c == ' ' || c == '\t' || c == '\f' || c == '\v';
+}
+
+// One that may be too large for an expression's integers.
+bool isLongDecimal(std::string_view text) {
+    text.remove_prefix(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
+    return text.size() > std::numeric_limits<std::uint64_t>::digits10 && text.front() != '0' &&
+           std::ranges::all_of(text, isDigit);
 }
 
 template <typename Real, typename Bits>
@@ -156,7 +164,7 @@ std::optional<std::uint64_t> Scanner::real(unsigned bytes) {
     text.remove_prefix(negated ? 1 : 0);
     if (text.size() > 2 && text[0] == '0' && std::string_view("fFdD").find(text[1]) != text.npos)
         text.remove_prefix(2);
-    else if (text.find_first_of(".eE") == text.npos)
+    else if (text.find_first_of(".eE") == text.npos && !isLongDecimal(text))
         return std::nullopt;
     text.remove_prefix(text.starts_with('+') ? 1 : 0);
     const auto bits = bytes == 4 ? parseReal<float, std::uint32_t>(text, *this)

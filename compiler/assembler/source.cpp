@@ -102,6 +102,20 @@ Diagnostic diagnose(const Mistake& mistake) {
     return diagnostic;
 }
 
+std::vector<Diagnostic> diagnoseInOrder(std::vector<Mistake> mistakes) {
+    std::ranges::stable_sort(mistakes, {}, [](const Mistake& m) { return m.place.sequence; });
+    std::vector<Diagnostic> diagnostics(mistakes.size());
+    std::ranges::transform(mistakes, diagnostics.begin(), diagnose);
+    return diagnostics;
+}
+
+bool isAmong(const Mistake& mistake, const std::vector<Mistake>& others) {
+    return std::ranges::any_of(others, [&](const Mistake& other) {
+        return other.place.file == mistake.place.file && other.place.line == mistake.place.line &&
+               std::string_view(other.what()) == mistake.what();
+    });
+}
+
 } // namespace
 
 std::string Place::describe() const {
@@ -167,24 +181,36 @@ std::string suggestion(std::string_view name, const std::vector<std::string>& ca
 }
 
 void Reporter::report(const Mistake& mistake) {
-    const bool repeated = std::ranges::any_of(mistakes_, [&](const Mistake& earlier) {
-        return earlier.place.file == mistake.place.file &&
-               earlier.place.line == mistake.place.line &&
-               std::string_view(earlier.what()) == mistake.what();
-    });
-    if (!repeated)
+    if (!isAmong(mistake, mistakes_))
         mistakes_.push_back(mistake);
     if (mistakes_.size() == limits::errors || ++reports_ == mostReports)
         raise();
 }
 
 void Reporter::raise() {
-    std::ranges::stable_sort(mistakes_, {}, [](const Mistake& m) { return m.place.sequence; });
-    std::vector<Diagnostic> diagnostics(mistakes_.size());
-    std::ranges::transform(mistakes_, diagnostics.begin(), diagnose);
+    std::vector<Diagnostic> diagnostics = diagnoseInOrder(mistakes_);
     if (diagnostics.size() == limits::errors)
         diagnostics.back().notes.push_back(fmt::format("stopping after {} errors", limits::errors));
     throw SourceError(std::move(diagnostics));
+}
+
+void Warnings::add(const Mistake& warning) {
+    if (isAmong(warning, kept_))
+        return;
+    if (kept_.size() < limits::errors)
+        kept_.push_back(warning);
+    else
+        leftOut_ = true;
+}
+
+std::vector<Diagnostic> Warnings::diagnostics() const {
+    std::vector<Diagnostic> diagnostics = diagnoseInOrder(kept_);
+    for (Diagnostic& diagnostic : diagnostics)
+        diagnostic.severity = Severity::Warning;
+    if (leftOut_)
+        diagnostics.back().notes.push_back(
+            fmt::format("only {} warnings are shown", limits::errors));
+    return diagnostics;
 }
 
 } // namespace multimax::assembler

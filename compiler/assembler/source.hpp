@@ -85,4 +85,15 @@ private:
     std::size_t reports_ = 0;
 };
 
+// Gathers what assembles but is unlikely to be meant. Keeps as many as it would of errors.
+class Warnings {
+public:
+    void add(const Mistake& warning);
+    std::vector<Diagnostic> diagnostics() const;
+
+private:
+    std::vector<Mistake> kept_;
+    bool leftOut_ = false;
+};
+
 } // namespace multimax::assembler

@@ -46,6 +46,9 @@ void SymbolTable::define(std::string_view name, const Definition& definition) {
     if (findRegister(name))
         throw Mistake(definition.place,
                       fmt::format("{} is a register and cannot name a symbol", quote(name)));
+    if (name.size() > limits::nameBytes)
+        throw Mistake(definition.place,
+                      fmt::format("this name is over the limit of {} bytes", limits::nameBytes));
     if (!isSymbolName(name) && !isNumeric(name))
         throw Mistake(definition.place, fmt::format("{} cannot name a symbol", quote(name)));
     Entry& symbol = entry(name, definition.place);

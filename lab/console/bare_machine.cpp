@@ -29,7 +29,8 @@ std::vector<std::uint8_t> romImageOf(const Executable& executable) {
 
 } // namespace
 
-Executable loadRom(const std::string& path, const std::vector<std::string>& includeFolders) {
+Executable loadRom(const std::string& path, const std::vector<std::string>& includeFolders,
+                   std::vector<Diagnostic>* warnings) {
     const auto [name, bytes] = ProgramFile(path);
     const std::string lowerName = lowerCase(name);
     if (lowerName.ends_with(".joyce") || joyce::isPcode(bytes))
@@ -43,7 +44,10 @@ Executable loadRom(const std::string& path, const std::vector<std::string>& incl
         options.includeFolders = includeFolders;
         options.raw = true;
         options.origin = romRange.start;
-        rom = assembler::assembleText(bytes, name, options).executable;
+        const assembler::Assembly assembly = assembler::assembleText(bytes, name, options);
+        rom = assembly.executable;
+        if (warnings != nullptr)
+            *warnings = assembly.warnings;
     } else {
         rom.entry = romRange.start;
         rom.sections.push_back({SectionKind::Text,

@@ -9,7 +9,8 @@ namespace multimax::lab::console {
 
 // A source, assembled for the ROM's address; an executable; or a raw image, placed at that address.
 // Throws SourceError or InputError.
-Executable loadRom(const std::string& path, const std::vector<std::string>& includeFolders = {});
+Executable loadRom(const std::string& path, const std::vector<std::string>& includeFolders = {},
+                   std::vector<Diagnostic>* warnings = nullptr);
 
 class BareMachine {
 public:

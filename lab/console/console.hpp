@@ -6,6 +6,7 @@
 #include "lab/job.hpp"
 
 #include <deque>
+#include <functional>
 #include <list>
 #include <set>
 
@@ -19,6 +20,7 @@ struct Request {
     std::vector<std::string> protectedFiles; // that `>` must not overwrite
     bool scripted = false;                   // the lines are all commands, and no job reads them
     bool echo = true; // the output shows prompts and lines, as they are acted on
+    std::function<void(const Diagnostic&)> warn{}; // without it, warnings go to the screen
 };
 
 // How a command has ended. The first six are the program's exit statuses.

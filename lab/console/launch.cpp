@@ -98,6 +98,8 @@ void Console::launchJob(const Command& command, bool timed) {
     active.program = command.words.front() == "joyce"
                          ? loadJoyce(arguments.file, arguments.includeFolders)
                          : loadProgram(arguments.file, arguments.includeFolders);
+    for (const Diagnostic& warning : active.program.warnings)
+        request_.warn ? request_.warn(warning) : screen_.say(render(warning));
     active.terminal =
         std::make_shared<JobTerminal>(screen_, !command.background && !request_.scripted);
     for (const auto& more : {active.program.files, arguments.readable, arguments.writable})

@@ -68,8 +68,11 @@ struct BootCommand {
     }
 
     ExitStatus bootRom() const {
-        lab::console::BareMachine bare(lab::console::loadRom(rom, includeFolders),
-                                       machine.settings.resolve(), machine.run, machine.maxSeconds);
+        std::vector<Diagnostic> warnings;
+        Executable image = lab::console::loadRom(rom, includeFolders, &warnings);
+        printError(render(warnings));
+        lab::console::BareMachine bare(std::move(image), machine.settings.resolve(), machine.run,
+                                       machine.maxSeconds);
         catchInterrupts();
         bool lineUnfinished = false;
         while (!bare.outcome()) {
@@ -94,6 +97,7 @@ struct BootCommand {
         request.protectedFiles = machine.settings.files;
         request.protectedFiles.insert(request.protectedFiles.end(), {"/dev/stdin", "/dev/stdout"});
         request.scripted = request.echo = !reader.interactive();
+        request.warn = [](const Diagnostic& warning) { printError(render(warning)); };
         lab::console::Console console(std::move(request));
         try {
             converse(console, reader);

@@ -1,10 +1,18 @@
 #include "ui/cli/shared_options.hpp"
 
+#include "ui/cli/common.hpp"
+
 namespace multimax::cli {
 
 void ProgramOptions::declare(Options& options, const std::string& help) {
     options.required("FILE", file, help);
     options.value("-I", includeFolders, "DIR", "A folder where `use` and .include look");
+}
+
+lab::GuestProgram ProgramOptions::load() const {
+    lab::GuestProgram program = lab::loadProgram(file, includeFolders);
+    printError(render(program.warnings));
+    return program;
 }
 
 void SettingsOptions::declare(Options& options) {

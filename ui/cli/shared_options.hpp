@@ -14,7 +14,9 @@ struct ProgramOptions {
     void declare(
         Options& options,
         const std::string& help = "A .joyce, .pcode or .s file, an executable, or example:NAME");
-    lab::GuestProgram load() const { return lab::loadProgram(file, includeFolders); }
+
+    // Prints its warnings.
+    lab::GuestProgram load() const;
 };
 
 // --set and --config.

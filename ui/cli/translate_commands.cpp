@@ -76,6 +76,7 @@ struct AssembleCommand : Translation {
         options.raw = raw;
         options.listing = list;
         const assembler::Assembly assembly = assembler::assembleText(bytes, name, options);
+        printError(render(assembly.warnings));
         save(raw ? ".bin" : ".out",
              raw ? assembler::rawImage(assembly.executable) : writeCoff(assembly.executable),
              assembly.included);
