@@ -7,9 +7,37 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 namespace multimax::joyce {
+namespace {
+
+// A word that is an ordinary name in Joyce, and the token after it that shows Pascal was meant.
+struct PascalPhrase {
+    std::string_view word;
+    std::optional<TokenKind> next; // none for an operator, which is known by where it stands
+    std::string_view advice;
+};
+
+constexpr PascalPhrase pascalPhrases[] = {
+    {"packed", TokenKind::Array, "Joyce has no packed types: leave out 'packed'"},
+    {"packed", TokenKind::Record, "Joyce has no packed types: leave out 'packed'"},
+    {"set", TokenKind::Of, "Joyce has no sets: use an array of boolean"},
+    {"in", TokenKind::LeftBracket,
+     "Joyce has no sets: compare with each value, and join with 'or'"},
+    {"file", TokenKind::Of, "Joyce has no files: input and output go through 'console'"},
+    {"string", TokenKind::LeftBracket, "a string is an array, as in 'array [1..10] of char'"},
+    {"case", TokenKind::Name, "Joyce has no variant records"},
+    {"uses", TokenKind::Name, "Joyce has no units: 'use name;' reads the file name.joyce"},
+    {"label", TokenKind::Integer, "Joyce has no labels: use 'while' and 'if'"},
+    {"forward", TokenKind::Semicolon, "Joyce has no 'forward': define one agent inside the other"},
+    {"xor", std::nullopt, "for booleans, write '<>'"},
+    {"shl", std::nullopt, "Joyce has no shifts: multiply by a power of two"},
+    {"shr", std::nullopt, "Joyce has no shifts: use 'div' by a power of two"},
+};
+
+} // namespace
 
 // Program = Definitions .
 Definitions Parser::parse(Sources& sources, Reporter& reporter) {
@@ -57,6 +85,7 @@ bool Parser::atDefinitionWord() const {
 }
 
 Token Parser::take() {
+    previousText_ = token_.text;
     previousEnd_ = token_.position;
     previousEnd_.offset += static_cast<std::uint32_t>(token_.text.size());
     return std::exchange(token_, scanner_.next());
@@ -109,7 +138,31 @@ std::string Parser::hintFor(TokenKind wanted) const {
         return "'not equal' is written '<>'";
     if (at({TokenKind::Ampersand, TokenKind::Bar}))
         return "conditions are joined with 'and' and 'or'";
+    if (at(TokenKind::Colon) && wanted == TokenKind::Equal)
+        return "a definition has the form 'name = ...;', and a constant's type is its value's";
+    if (at(TokenKind::RightBracket) && wanted == TokenKind::DoublePeriod)
+        return "an array's range names both of its ends, as in [red..blue]";
+    if (at(TokenKind::Of) && wanted == TokenKind::LeftBracket)
+        return "an array has a fixed range, as in 'array [1..10] of char'";
     return {};
+}
+
+// For an error at either token of a phrase.
+std::string Parser::pascalHint() const {
+    for (const PascalPhrase& phrase : pascalPhrases) {
+        const bool atFirst =
+            atWord(phrase.word) && (!phrase.next || Scanner(scanner_).next().kind == phrase.next);
+        if (atFirst || (token_.kind == phrase.next && lowerCase(previousText_) == phrase.word))
+            return std::string(phrase.advice);
+    }
+    return {};
+}
+
+// As in Pascal's write(x:8:2).
+void Parser::rejectFieldWidth() {
+    if (at(TokenKind::Colon))
+        fail(expected("')'"), "Joyce has no field widths or decimal places: output the value "
+                              "alone, and write any spaces yourself");
 }
 
 // A second syntax error on a line is most likely an echo of the first.
@@ -119,14 +172,19 @@ void Parser::report(Position position, std::string message, std::string hint) {
 }
 
 void Parser::fail(std::string message, std::string hint) {
+    if (std::string habit = pascalHint(); !habit.empty())
+        hint = std::move(habit);
     report(token_.position, std::move(message), std::move(hint));
     throw Recovery{};
 }
 
 // After an earlier error the fault may lie in what recovery skipped, so it goes unreported.
 void Parser::abandon(std::string message, std::string hint) {
-    if (!context_.reporter.failed())
+    if (!context_.reporter.failed()) {
+        if (std::string habit = pascalHint(); !habit.empty())
+            hint = std::move(habit);
         context_.reporter.error(token_.position, std::move(message), std::move(hint));
+    }
     context_.reporter.stop();
 }
 

@@ -101,6 +101,8 @@ private:
 
     std::string expected(std::string_view what) const;
     std::string hintFor(TokenKind wanted) const;
+    std::string pascalHint() const;
+    void rejectFieldWidth();
     void report(Position position, std::string message, std::string hint = {});
     [[noreturn]] void fail(std::string message, std::string hint = {});
     [[noreturn]] void abandon(std::string message, std::string hint = {});
@@ -109,6 +111,7 @@ private:
     std::string_view text_;
     Scanner scanner_;
     Token token_;
+    std::string_view previousText_;
     Position previousEnd_;
     std::uint32_t faultyLine_ = 0;
 };

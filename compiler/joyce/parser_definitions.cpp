@@ -137,7 +137,11 @@ std::unique_ptr<Agent> Parser::agent() {
     }
     definitions(agent->definitions);
     if (accept(TokenKind::Var))
-        part([&] { agent->variables.push_back(group()); });
+        part([&] {
+            agent->variables.push_back(group());
+            if (at({TokenKind::Equal, TokenKind::Becomes}))
+                fail(expected("';'"), "a variable starts at zero; assign to it after 'begin'");
+        });
     if (!at(TokenKind::Begin) && pascalDefinition(agent->definitions))
         context_.reporter.stop();
     if (!at(TokenKind::Begin))
@@ -171,6 +175,8 @@ void Parser::heading(Agent& agent) {
             fail(expected("';' or ')'"), "parameters of different types are separated by ';'");
         expect(TokenKind::RightParenthesis);
     }
+    if (at(TokenKind::Colon))
+        fail(expected("';'"), "an agent has no result; it can send one through a channel");
     expectSemicolon();
 }
 

@@ -96,6 +96,8 @@ Expression Parser::factor() {
         expect(TokenKind::RightParenthesis);
         return inner;
     }
+    if (at(TokenKind::Star) && previousText_ == "*")
+        fail(expected("an expression"), "Joyce has no power operator");
     if (!at(TokenKind::Name))
         fail(expected("an expression"),
              at(signs) ? "a sign after an operator needs parentheses, as in 'a * (-b)'" : "");

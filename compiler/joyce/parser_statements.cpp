@@ -93,7 +93,7 @@ Statement Parser::namedStatement() {
     Port target = port(first);
     if (at({TokenKind::Exclamation, TokenKind::Question}))
         return {command(std::move(target))};
-    if (at(TokenKind::LeftParenthesis))
+    if (at(TokenKind::LeftParenthesis) || at({TokenKind::Semicolon, TokenKind::End}))
         fail(expected("':='"), "a command is written 'port!symbol(e)' or 'port?symbol(v)'");
     const Position position = token_.position;
     expect(TokenKind::Becomes);
@@ -145,6 +145,7 @@ Activation Parser::activation(const Name& agent) {
         do
             activation.arguments.push_back(expression());
         while (accept(TokenKind::Comma));
+        rejectFieldWidth();
         expect(TokenKind::RightParenthesis);
     }
     return activation;
@@ -212,12 +213,15 @@ Command Parser::command(Port port) {
     Command command{
         mark.position, std::move(port), mark.kind == TokenKind::Exclamation, name(), {}};
     if (accept(TokenKind::LeftParenthesis)) {
+        if (at(TokenKind::RightParenthesis))
+            fail(expected("a message"), "without a message there are no parentheses");
         if (!command.isOutput && !at(TokenKind::Name))
             fail(expected("a variable to receive the message"));
         command.message =
             std::make_unique<Expression>(command.isOutput ? expression() : variable(name()));
         if (at(TokenKind::Comma))
             fail(expected("')'"), "a symbol carries one message");
+        rejectFieldWidth();
         expect(TokenKind::RightParenthesis);
     }
     return command;

@@ -52,7 +52,8 @@ constexpr std::string_view typesetSpaces[] = {
 // What was most likely meant by a character that Joyce lacks.
 constexpr std::pair<std::string_view, std::string_view> strayHints[] = {
     {"}", "no comment is open here"}, {"%", "the remainder is written 'mod'"},
-    {"^", "Joyce has no pointers and no power operator"}, {"#", "a comment is written { like this }"},
+    {"^", "Joyce has no pointers and no power operator"}, {"$", "numbers are written in decimal"},
+    {"#", "a comment is written { like this }, and the character with code 13 as 13C"},
     {"×", "write '*'"}, {"÷", "write 'div' or '/'"}, {"—", "write '-'"}, {"←", "write ':='"},
     {"ﬁ", "this is one character: write 'fi'"}, {"ﬂ", "this is one character: write 'fl'"},
     {"ﬀ", "this is one character: write 'ff'"},

@@ -11,7 +11,7 @@ namespace multimax::joyce {
 // by name, so they are compared by address. A null type is one that an error left unknown.
 struct Type : TypeInfo {
     std::uint32_t index = noType; // in the program's table
-    int depth = 1;                // of arrays and records within each other
+    int depth = 0;                // of arrays and records within each other
     bool holdsPort = false;
     bool holdsReal = false;
     std::unordered_map<std::string, std::uint32_t> memberIndex; // by lower-case name

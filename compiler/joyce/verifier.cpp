@@ -56,7 +56,7 @@ private:
     // A type refers only to earlier ones, so none contains itself.
     void checkType(const TypeInfo& type, std::size_t index) {
         require(type.kind <= TypeKind::Port, "a type is of no known kind");
-        int depth = 1;
+        int depth = 0;
         const auto part = [&](std::uint32_t other) -> const TypeInfo& {
             require(other < index, "a type refers to one that does not come before it");
             if (type.kind != TypeKind::Port)
