@@ -28,7 +28,7 @@ public:
 
     // An edit, or another variant of the kernel, puts code at other addresses.
     void carryAddress(const Breakpoint& point) {
-        if (old_.executable() == fresh_.executable())
+        if (old_.executable().sections == fresh_.executable().sections)
             return keep(fresh_.breakAtAddress(point.address), point.enabled);
         for (const Symbol& label : old_.executable().symbols) {
             if (!label.isAddress || label.value != point.address)
