@@ -17,11 +17,12 @@ function(multimax_embed target function)
 endfunction()
 
 # multimax_assemble(<output> <source> [OPTIONS <option>...] [DEPENDS <file>...])
+# Source lines are left out, as they would put this build's paths into the program.
 function(multimax_assemble output source)
   cmake_parse_arguments(AS "" "" "OPTIONS;DEPENDS" ${ARGN})
   add_custom_command(
     OUTPUT ${output}
-    COMMAND multimax-as ${source} ${output} ${AS_OPTIONS}
+    COMMAND multimax-as ${source} ${output} --no-lines ${AS_OPTIONS}
     DEPENDS multimax-as ${source} ${AS_DEPENDS}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
     VERBATIM)

@@ -22,6 +22,11 @@ constexpr std::size_t symbolBytes = 18, shortNameBytes = 8, pageBytes = 4096;
 constexpr unsigned absoluteSection = 0xFFFF;
 constexpr unsigned externalClass = 2, staticClass = 3, labelClass = 6;
 
+// COFF's own line entries have 16 bits and no ends, so the lines follow the strings instead.
+constexpr std::string_view linesMark = "LINE";
+constexpr std::size_t linesHeaderBytes = 12, spanBytes = 16;
+constexpr std::uint32_t mostSourceFiles = 1U << 20, highestLine = 1U << 25; // beyond any source
+
 constexpr unsigned mostSections = 16;
 constexpr std::uint32_t largestSectionBytes = 1U << 30;
 
@@ -103,6 +108,19 @@ void putSymbols(std::string& file, const Executable& executable) {
     file += strings;
 }
 
+void putLines(std::string& file, const LineTable& lines) {
+    file += linesMark;
+    put(file, lines.files.size(), 4);
+    put(file, lines.spans.size(), 4);
+    for (const SourceFile& source : lines.files) {
+        put(file, source.name.size(), 4);
+        file += source.name;
+    }
+    for (const LineSpan& span : lines.spans)
+        for (const std::uint32_t field : {span.start, span.size, span.line.file, span.line.line})
+            put(file, field, 4);
+}
+
 std::uint32_t get(std::string_view record, std::size_t offset, unsigned bytes) {
     std::uint32_t value = 0;
     while (bytes-- > 0)
@@ -126,8 +144,11 @@ public:
         if (!holdsContents(executable_, executable_.entry))
             refuse(fmt::format("its entry point, {:#x}, is outside its text and data",
                                executable_.entry));
-        if (get(header, 8, 4) != 0 || get(header, 12, 4) != 0)
+        if (get(header, 8, 4) != 0 || get(header, 12, 4) != 0) {
             readSymbols(get(header, 8, 4), get(header, 12, 4));
+            if (bytes_.substr(used_).starts_with(linesMark))
+                readLines();
+        }
         return std::move(executable_);
     }
 
@@ -204,7 +225,7 @@ private:
     void readSymbols(std::uint64_t offset, std::uint64_t count) {
         const std::string_view table = nextPart(offset, count * symbolBytes, "symbol table");
         const std::string_view strings =
-            part(used_, get(part(used_, 4, "string table"), 0, 4), "string table");
+            nextPart(used_, get(part(used_, 4, "string table"), 0, 4), "string table");
         std::size_t nameBytes = 0;
         for (std::size_t n = 0; n < count; ++n) {
             const std::string_view entry = table.substr(n * symbolBytes, symbolBytes);
@@ -234,6 +255,39 @@ private:
         if (name.empty() || std::ranges::any_of(name, isControl))
             refuse("a symbol's name is not text");
         return name;
+    }
+
+    void readLines() {
+        const auto take = [&](std::uint64_t size) { return nextPart(used_, size, "line table"); };
+        const std::string_view header = take(linesHeaderBytes);
+        const std::uint32_t fileCount = get(header, 4, 4), spanCount = get(header, 8, 4);
+        if (fileCount == 0 || fileCount > mostSourceFiles)
+            refuse(fmt::format("its line table has {} files, not 1 to {}", fileCount,
+                               mostSourceFiles));
+        LineTable& lines = executable_.lines;
+        while (lines.files.size() < fileCount)
+            lines.files.push_back({std::string(take(get(take(4), 0, 4)))});
+        std::uint64_t end = 0;
+        while (lines.spans.size() < spanCount) {
+            const LineSpan span = readSpan(take(spanBytes));
+            if (span.start < end)
+                refuse("its line table is not in address order");
+            end = std::uint64_t{span.start} + span.size;
+            lines.spans.push_back(span);
+        }
+    }
+
+    LineSpan readSpan(std::string_view entry) const {
+        const LineSpan span{
+            get(entry, 0, 4), get(entry, 4, 4), {get(entry, 8, 4), get(entry, 12, 4)}};
+        if (span.line.file >= executable_.lines.files.size() || span.line.line == 0 ||
+            span.line.line > highestLine)
+            refuse("its line table names a file or a line that does not exist");
+        const Section* section = executable_.sectionAt(span.start);
+        if (section == nullptr || span.size == 0 ||
+            std::uint64_t{span.start - section->address} + span.size > section->bytes.size())
+            refuse("its line table has code outside its text and data");
+        return span;
     }
 
     std::string_view bytes_;
@@ -266,6 +320,8 @@ std::string writeCoff(const Executable& executable) {
     file.resize(pageBytes);
     file += contents;
     putSymbols(file, executable);
+    if (!executable.lines.files.empty())
+        putLines(file, executable.lines);
     return file;
 }
 

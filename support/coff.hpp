@@ -8,7 +8,7 @@
 
 namespace multimax {
 
-// The same executable always gives the same bytes.
+// The same executable always gives the same bytes. Of its sources it keeps the names, not the text.
 std::string writeCoff(const Executable& executable);
 
 // Throws InputError with the reason if the file is damaged, foreign or of a newer version.

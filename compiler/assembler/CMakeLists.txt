@@ -6,6 +6,7 @@ add_library(assembler STATIC
   expression_parser.cpp
   instruction.cpp
   layout.cpp
+  lines.cpp
   listing.cpp
   macro.cpp
   operand_parser.cpp

@@ -3,6 +3,7 @@
 #include "compiler/assembler/directives.hpp"
 #include "compiler/assembler/layout.hpp"
 #include "compiler/assembler/limits.hpp"
+#include "compiler/assembler/lines.hpp"
 #include "compiler/assembler/listing.hpp"
 #include "compiler/assembler/operand_parser.hpp"
 #include "compiler/assembler/preprocessor.hpp"
@@ -123,6 +124,7 @@ private:
     Executable link(const Place& top) {
         Executable executable;
         executable.sections = layOut(program_, options_, reporter_);
+        executable.lines = lineTableOf(program_, reader_.files());
         executable.symbols = program_.symbols.exported(reporter_);
         executable.entry = options_.origin;
         const Symbol* start = executable.findSymbol("start");

@@ -103,9 +103,9 @@ void align(Scanner& scanner, Program& program) {
         ByExponent ? 1 << constantIn(scanner, program, 0, largestExponent, "the exponent")
                    : boundary(scanner, program);
     const auto nop = static_cast<std::uint8_t>(ns32000::findMnemonic("nop")->pattern);
-    const std::uint8_t filler =
-        optionalFill(scanner, program, program.current == SectionKind::Text ? nop : 0);
-    program.addPadding({Padding::Kind::Align, {bytes}, filler}, place);
+    const bool inText = program.current == SectionKind::Text;
+    const std::uint8_t filler = optionalFill(scanner, program, inText ? nop : 0);
+    program.addPadding({Padding::Kind::Align, {bytes}, filler, inText && filler == nop}, place);
 }
 
 // .comm name, size [, alignment]

@@ -11,11 +11,12 @@ namespace {
 using namespace multimax;
 
 constexpr const char* usage =
-    "usage: multimax-as SOURCE OUT [-I DIR]... [-D NAME=VALUE]... [--origin ADDRESS]";
+    "usage: multimax-as SOURCE OUT [-I DIR]... [-D NAME=VALUE]... [--origin ADDRESS] [--no-lines]";
 
 struct Request {
     std::vector<std::string> files;
     assembler::Options options;
+    bool keepsLines = true;
 };
 
 std::int64_t number(std::string_view text) {
@@ -51,6 +52,8 @@ Request parseArguments(const std::vector<std::string>& arguments) {
                 throw InputError("--origin needs an address of 32 bits");
             request.options.raw = true;
             request.options.origin = static_cast<std::uint32_t>(origin);
+        } else if (argument == "--no-lines") {
+            request.keepsLines = false;
         } else if (argument.starts_with('-')) {
             throw InputError(fmt::format("unknown option {}\n{}", argument, usage));
         } else {
@@ -67,8 +70,10 @@ Request parseArguments(const std::vector<std::string>& arguments) {
 int main(int argc, char** argv) {
     try {
         const Request request = parseArguments({argv + 1, argv + argc});
-        const auto assembly = assembler::assembleFile(request.files[0], request.options);
+        auto assembly = assembler::assembleFile(request.files[0], request.options);
         std::fputs(render(assembly.warnings).c_str(), stderr);
+        if (!request.keepsLines)
+            assembly.executable.lines = {};
         writeFile(request.files[1], writeCoff(assembly.executable));
         return 0;
     } catch (const SourceError& error) {

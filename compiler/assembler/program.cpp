@@ -63,6 +63,14 @@ void Program::addInteger(Expression value, unsigned size, const Place& place, st
         draft.fixups.push_back({offset, size, value, place});
 }
 
+void Program::markAsCode(std::size_t lastBytes, const Place& place) {
+    SectionDraft& draft = section(current);
+    const auto size = static_cast<std::uint32_t>(lastBytes);
+    const auto end = static_cast<std::uint32_t>(draft.fragments.back().fixedSize);
+    draft.fixedCode.push_back({static_cast<std::uint32_t>(draft.fragments.size() - 1),
+                               {end - size, size, place.owner()}});
+}
+
 void Program::addInstruction(Instruction instruction, const Place& place) {
     refuseInBss(place);
     const bool known = std::ranges::all_of(instruction.operands, [](const Operand& operand) {
@@ -72,6 +80,7 @@ void Program::addInstruction(Instruction instruction, const Place& place) {
         const Encoding encoding = encode(instruction, terms, 0);
         accept(encoding);
         addBytes(encoding.bytes, 1, place);
+        markAsCode(encoding.bytes.size(), place);
         return;
     }
     SectionDraft& draft = section(current);

@@ -15,6 +15,7 @@ struct Padding {
     Kind kind = Kind::Space;
     Expression amount;
     std::uint8_t fill = 0;
+    bool isCode = false; // no-ops, which a CPU may run through
 };
 
 // A run of bytes of known length, ended by one thing of unknown length.
@@ -40,10 +41,17 @@ struct Fixup {
     Place place;
 };
 
+// Instructions of one source line among a fragment's fixed bytes.
+struct FixedCode {
+    std::uint32_t fragment = 0;
+    LineSpan span; // from the fragment's start
+};
+
 struct SectionDraft {
     std::deque<Fragment> fragments;
     std::vector<std::uint8_t> fixedBytes; // of every fragment, end to end; none in .bss
     std::vector<Fixup> fixups;
+    std::vector<FixedCode> fixedCode; // in order
     std::int64_t fixedSize = 0;
     std::int64_t alignment = 1;
 };
@@ -82,6 +90,7 @@ public:
 
 private:
     void startFragment(SectionDraft& draft);
+    void markAsCode(std::size_t lastBytes, const Place& place);
     void refuseInBss(const Place& place) const;
 
     std::array<SectionDraft, sectionKinds.size()> sections_;

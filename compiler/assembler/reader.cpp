@@ -22,7 +22,8 @@ std::string_view closerOf(std::string_view keyword) {
 } // namespace
 
 Body Reader::load(const std::string& fileName, std::string_view bytes) {
-    const SourceFile& file = files_.emplace_back(fileName, bytes);
+    const SourceFile& file =
+        files_.emplace_back(fileName, bytes, static_cast<std::uint32_t>(files_.size()));
     return std::make_shared<const std::vector<Statement>>(file.statements());
 }
 
@@ -117,7 +118,12 @@ Reader::Frame& Reader::push(Body body, Expansion expansion) {
                                        limits::expansionDepth));
     Frame& frame = frames_.emplace_back();
     frame.body = std::move(body);
-    frame.expansion = &expansions_.emplace_back(std::move(expansion));
+    Expansion& kept = expansions_.emplace_back(std::move(expansion));
+    if (kept.from.expansion != nullptr)
+        kept.outermostCall = kept.from.expansion->outermostCall;
+    if (kept.outermostCall == nullptr && kept.kind == Expansion::Kind::Macro)
+        kept.outermostCall = &kept.from;
+    frame.expansion = &kept;
     return frame;
 }
 

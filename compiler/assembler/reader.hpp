@@ -37,6 +37,7 @@ public:
     void leaveMacro(const Place& from);
 
     std::vector<std::string> includedFiles() const;
+    const std::deque<SourceFile>& files() const { return files_; }
 
     // Those that are open in the current file or expansion, which must close them itself.
     std::vector<Conditional>& conditionals() { return frames_.back().conditionals; }

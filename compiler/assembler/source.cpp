@@ -127,8 +127,14 @@ std::string_view Place::sourceLine() const {
     return rest.substr(0, rest.find('\n'));
 }
 
-SourceFile::SourceFile(std::string fileName, std::string_view bytes)
-    : name(std::move(fileName)), text(decodeText(bytes)), lineStarts{0} {
+SourceLine Place::owner() const {
+    const Place* call = expansion != nullptr ? expansion->outermostCall : nullptr;
+    const Place& place = call != nullptr ? *call : *this;
+    return {place.file->index, place.line};
+}
+
+SourceFile::SourceFile(std::string fileName, std::string_view bytes, std::uint32_t fileIndex)
+    : name(std::move(fileName)), text(decodeText(bytes)), lineStarts{0}, index(fileIndex) {
     for (std::uint32_t at = 1; at < text.size(); ++at)
         if (text[at - 1] == '\n')
             lineStarts.push_back(at);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "support/errors.hpp"
+#include "support/line_table.hpp"
 
 #include <cstdint>
 #include <string_view>
@@ -20,6 +21,9 @@ struct Place {
 
     std::string describe() const; // "FILE:LINE"
     std::string_view sourceLine() const;
+
+    // The line that code made here belongs to: that of the outermost macro call, if any.
+    SourceLine owner() const;
 };
 
 // How statements came to be read: by a macro call, a repetition or an inclusion.
@@ -29,6 +33,7 @@ struct Expansion {
     Kind kind = Kind::Include;
     std::string name; // of a macro
     Place from;
+    const Place* outermostCall = nullptr; // of the macros that this is or lies in
 };
 
 // What lies between separators, without comments.
@@ -39,7 +44,7 @@ struct Statement {
 
 // Statements point at their file, so it stays where it is.
 struct SourceFile {
-    SourceFile(std::string fileName, std::string_view bytes);
+    SourceFile(std::string fileName, std::string_view bytes, std::uint32_t fileIndex);
     SourceFile(const SourceFile&) = delete;
     SourceFile& operator=(const SourceFile&) = delete;
 
@@ -49,6 +54,7 @@ struct SourceFile {
     std::string name;
     std::string text;
     std::vector<std::uint32_t> lineStarts;
+    std::uint32_t index; // in the order of reading
 };
 
 // The index after the string or character constant that starts at `at`, or else `at + 1`.

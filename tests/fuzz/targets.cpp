@@ -95,11 +95,15 @@ bool assemble(std::string_view bytes) {
         return false;
     assembler::Options options;
     options.listing = true;
-    const auto made =
+    auto made =
         unlessRefused([&] { return assembler::assembleText(bytes, "fuzz.s", options).executable; });
-    if (made)
-        require(readCoff(writeCoff(*made), "fuzz") == *made, "an executable loads unchanged");
-    return made.has_value();
+    if (!made)
+        return false;
+    for (SourceFile& file : made->lines.files)
+        file.text.clear();
+    require(readCoff(writeCoff(*made), "fuzz") == *made,
+            "an executable loads unchanged, but for its sources' text");
+    return true;
 }
 
 // The input is a file's body, since next to none would get past the checksum.

@@ -38,6 +38,22 @@ std::string pinnedFile() {
                   "\x10\0\0\0record_size\0"s;
 }
 
+Executable sampleWithLines() {
+    Executable executable = sample();
+    executable.lines = {{{"a.s"}, {"\xC3\xA9 b/a long\n\"name\".inc"}},
+                        {{0x1000, 1, {1, 70'000}}, {0x1001, 1, {0, 2}}}};
+    return executable;
+}
+
+// Files like this exist too.
+std::string pinnedLines() {
+    return "LINE\x02\0\0\0\x02\0\0\0"
+           "\x03\0\0\0a.s"
+           "\x16\0\0\0\xC3\xA9 b/a long\n\"name\".inc"
+           "\0\x10\0\0\x01\0\0\0\x01\0\0\0\x70\x11\x01\0"
+           "\x01\x10\0\0\x01\0\0\0\0\0\0\0\x02\0\0\0"s;
+}
+
 } // namespace
 
 TEST_CASE("version 1 of the format is read and written") {
@@ -45,6 +61,44 @@ TEST_CASE("version 1 of the format is read and written") {
     CHECK(writeCoff(sample()) == pinnedFile());
     CHECK(isCoff(pinnedFile()));
     CHECK_FALSE(isCoff("T"));
+}
+
+TEST_CASE("source lines follow the strings, without their text") {
+    Executable program = sampleWithLines();
+    CHECK(readCoff(pinnedFile() + pinnedLines(), "a.out") == program);
+    program.lines.files[0].text = "nop\nbpt\n";
+    CHECK(writeCoff(program) == pinnedFile() + pinnedLines());
+}
+
+TEST_CASE("other bytes after the strings are ignored") {
+    CHECK(readCoff(pinnedFile() + std::string(512, '\0'), "a.out") == sample());
+}
+
+TEST_CASE("a line table that is cut short is refused") {
+    for (std::size_t length = 4; length < pinnedLines().size(); ++length)
+        REQUIRE_THROWS_WITH(readCoff(pinnedFile() + pinnedLines().substr(0, length), "a.out"),
+                            Contains("truncated, ending before its line table"));
+}
+
+TEST_CASE("a damaged line table is refused with the reason") {
+    constexpr int firstSpan = 45, secondSpan = 61;
+    const auto [offset, bytes, reason] = GENERATE_COPY(table<int, std::string, std::string>({
+        {4, "\0"s, "has 0 files"},
+        {4, "\xFF\xFF\xFF\xFF", "has 4294967295 files"},
+        {8, "\xFF\xFF\xFF\xFF", "truncated"},
+        {12, "\xFF\xFF\xFF\xFF", "truncated"},
+        {firstSpan + 4, "\x02", "not in address order"},
+        {secondSpan, "\x02", "outside its text and data"},
+        {secondSpan, "\x10\x20", "outside its text and data"}, // in .bss
+        {secondSpan + 4, "\0"s, "outside its text and data"},
+        {secondSpan + 4, "\xFF\xFF\xFF\xFF", "outside its text and data"},
+        {secondSpan + 8, "\x02", "does not exist"},
+        {secondSpan + 12, "\0"s, "does not exist"},
+        {secondSpan + 15, "\x80", "does not exist"},
+    }));
+    CHECK_THROWS_WITH(
+        readCoff(pinnedFile() + pinnedLines().replace(offset, bytes.size(), bytes), "a.out"),
+        Contains("cannot load a.out") && Contains("line table") && Contains(reason));
 }
 
 TEST_CASE("a file cut anywhere is refused") {
@@ -79,8 +133,10 @@ TEST_CASE("a damaged file is refused with the reason") {
 TEST_CASE("whatever survives random damage is sound") {
     std::mt19937 random(524);
     for (int round = 0; round < 3000; ++round) {
-        std::string file = pinnedFile();
-        const std::size_t at = round % 2 == 0 ? random() % 204 : file.size() - 1 - random() % 70;
+        std::string file = pinnedFile() + pinnedLines();
+        const std::size_t tables = 70 + pinnedLines().size();
+        const std::size_t at =
+            round % 2 == 0 ? random() % 204 : file.size() - 1 - random() % tables;
         file[at] = static_cast<char>(random());
         try {
             const Executable loaded = readCoff(file, "a.out");
