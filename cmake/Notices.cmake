@@ -4,7 +4,7 @@
 # multimax_append_notice(<title> <a path that the package installed> <package name>...)
 function(multimax_append_notice title installed)
   # Going up from that path finds the notice of this copy, where a system has several.
-  set(folder "${installed}")
+  file(REAL_PATH "${installed}" folder)
   set(found "")
   while(NOT found AND folder MATCHES "^(.*)/[^/]*$")
     set(folder "${CMAKE_MATCH_1}")

@@ -1,1 +1,1 @@
-multimax_test(cli HEAVY COMMANDS SOURCES cli_test.cpp files_test.cpp warnings_test.cpp LIBRARIES support fmt::fmt nlohmann_json::nlohmann_json)
+multimax_test(cli HEAVY COMMANDS SOURCES cli_test.cpp files_test.cpp warnings_test.cpp)
