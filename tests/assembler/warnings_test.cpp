@@ -2,6 +2,8 @@
 #include "tests/assembler/assembling.hpp"
 #include "tests/catch.hpp"
 
+#include <fmt/ranges.h>
+
 namespace multimax::testing {
 namespace {
 
