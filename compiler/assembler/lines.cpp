@@ -32,12 +32,12 @@ void appendSpans(std::vector<LineSpan>& spans, const SectionDraft& draft) {
 } // namespace
 
 LineTable lineTableOf(Program& program, const std::deque<SourceFile>& files) {
-    LineTable table;
+    LineTable lines;
     for (const SourceFile& file : files)
-        table.files.push_back({file.name, file.text});
+        lines.files.push_back({file.name, file.text});
     for (const SectionKind kind : sectionKinds)
-        appendSpans(table.spans, program.section(kind));
-    return table;
+        appendSpans(lines.spans, program.section(kind));
+    return lines;
 }
 
 } // namespace multimax::assembler
