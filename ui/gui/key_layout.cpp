@@ -42,8 +42,13 @@ bool isDigitOrSign(int character) {
                std::string_view::npos;
 }
 
-bool hasKeyFor(SDL_Keycode code) {
-    return sdl().GetScancodeFromKey(code) != SDL_SCANCODE_UNKNOWN;
+SDL_Scancode placeOf(SDL_Keycode code) {
+    return sdl().GetScancodeFromKey(code);
+}
+
+// The Belgian layout has the same letters, and a key of its own for minus.
+bool layoutIsFrench() {
+    return placeOf(SDLK_a) == SDL_SCANCODE_Q && placeOf(SDLK_MINUS) != SDL_SCANCODE_EQUALS;
 }
 
 // The key in the same place on an American keyboard.
@@ -73,14 +78,14 @@ Key keyOf(const SDL_Keysym& symbol) {
     if (code >= SDLK_F1 && code <= SDLK_F12)
         return static_cast<Key>(static_cast<int>(Key::F1) + (code - SDLK_F1));
     // SDL reports the top row of a French keyboard as digits, and so hides its minus.
-    if (code == SDLK_6 && !shift && !hasKeyFor(SDLK_MINUS) &&
-        sdl().GetScancodeFromKey(SDLK_a) == SDL_SCANCODE_Q)
+    if (code == SDLK_6 && !shift && layoutIsFrench())
         return Key::Minus;
     if (code == SDLK_SPACE || (code >= SDLK_a && code <= SDLK_z) || isDigitOrSign(code))
         return static_cast<Key>(code);
     // Russian and Greek keyboards have the Latin letters printed beside their own.
     const bool isInTopRow = symbol.scancode >= SDL_SCANCODE_1 && symbol.scancode <= SDL_SCANCODE_0;
-    return isInTopRow || !hasKeyFor(SDLK_s) ? keyAt(symbol.scancode) : Key::None;
+    return isInTopRow || placeOf(SDLK_s) == SDL_SCANCODE_UNKNOWN ? keyAt(symbol.scancode)
+                                                                 : Key::None;
 }
 
 } // namespace
