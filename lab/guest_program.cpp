@@ -1,12 +1,10 @@
 #include "lab/guest_program.hpp"
 
-#include "compiler/joyce/pcode_file.hpp"
-#include "support/coff.hpp"
 #include "support/files.hpp"
 #include "support/spelling.hpp"
-#include "support/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace multimax::lab {
 
@@ -33,27 +31,30 @@ ProgramFile::ProgramFile(const std::string& path) : name(path) {
     bytes = example.contents;
 }
 
+GuestProgram translate(const ProgramFile& file, FileKind kind, const CompileOptions& options) {
+    if (kind.isStored)
+        return {file.name, kind.language->decode(file.name, file.bytes), {file.name}};
+    Translation made = kind.language->compile(file.name, file.bytes, options);
+    if (std::ranges::count(made.filesRead, file.name) == 0)
+        made.filesRead.push_back(file.name);
+    return {file.name, std::move(made.program), std::move(made.filesRead),
+            std::move(made.warnings)};
+}
+
+GuestProgram translate(const ProgramFile& file, const CompileOptions& options) {
+    if (const FileKind kind = file.kind(); kind.language != nullptr)
+        return translate(file, kind, options);
+    std::vector<std::string_view> storedNames, extensions;
+    for (const Language* language : languages()) {
+        storedNames.push_back(language->storedName);
+        extensions.push_back(language->sourceExtensions.front());
+    }
+    throw InputError(fmt::format("{} is not {}, and its name does not end in {}", file.name,
+                                 fmt::join(storedNames, " or "), fmt::join(extensions, " or ")));
+}
+
 GuestProgram loadProgram(const std::string& path, const std::vector<std::string>& includeFolders) {
-    const auto [name, bytes] = ProgramFile(path);
-    const std::string lowerName = lowerCase(name);
-    if (joyce::isPcode(bytes) || lowerName.ends_with(".pcode"))
-        return {name, joyce::Compilation{joyce::decodePcode(bytes, name), {}}, {path}};
-    if (lowerName.ends_with(".joyce")) {
-        const joyce::Compilation compilation = joyce::compileText(bytes, name, includeFolders);
-        return {name, compilation, compilation.program.files};
-    }
-    if (isCoff(bytes))
-        return {name, readCoff(bytes, name), {path}};
-    if (lowerName.ends_with(".s")) {
-        assembler::Options options;
-        options.includeFolders = includeFolders;
-        assembler::Assembly assembly = assembler::assembleText(bytes, name, options);
-        assembly.included.push_back(path);
-        return {name, assembly.executable, assembly.included, assembly.warnings};
-    }
-    throw InputError(fmt::format("{} is not P-code or a Multimax executable, and its name does not "
-                                 "end in .joyce or .s",
-                                 name));
+    return translate(ProgramFile(path), {includeFolders});
 }
 
 } // namespace multimax::lab

@@ -1,21 +1,32 @@
 // The programs that a user can run, and the files that they come from.
 #pragma once
 
-#include "compiler/assembler/assembler.hpp"
-#include "compiler/joyce/compiler.hpp"
+#include "lab/guests/language.hpp"
+#include "lab/released.hpp"
 #include "support/embedded.hpp"
-
-#include <variant>
 
 namespace multimax::lab {
 
+struct GuestCode : std::shared_ptr<const CompiledProgram> {
+    GuestCode() = default;
+    GuestCode(std::shared_ptr<const CompiledProgram> program) : shared_ptr(std::move(program)) {}
+
+    // Released: straight from a compiler.
+    GuestCode(joyce::Compilation compilation);
+    GuestCode(Executable executable);
+};
+
 struct GuestProgram {
     std::string name;
-    std::variant<joyce::Compilation, Executable> code;
+    GuestCode code;
     std::vector<std::string> files{}; // that it was read from
     std::vector<Diagnostic> warnings{};
 
-    const joyce::Compilation* joyce() const { return std::get_if<joyce::Compilation>(&code); }
+    const DebugInfo& debugInfo() const { return code->debugInfo(); }
+    const Language& language() const { return debugInfo().language; }
+
+    // Released. Null for another language.
+    const joyce::Compilation* joyce() const;
 };
 
 // A path that starts like this names a built-in example.
@@ -29,13 +40,19 @@ const EmbeddedFile& findExample(std::string_view name);
 // The bytes of a file or example, and the name that messages give it.
 struct ProgramFile {
     explicit ProgramFile(const std::string& path);
+    ProgramFile(std::string itsName, std::string contents)
+        : name(std::move(itsName)), bytes(std::move(contents)) {}
+
+    FileKind kind() const { return kindOfFile(name, bytes); }
 
     std::string name;
     std::string bytes;
 };
 
-// P-code and executables are known by their contents, and sources by their extensions. Throws
-// SourceError or InputError.
+// The one loader: decodes or compiles a file, as the kind given or else as the kind that it is.
+// These throw SourceError or InputError.
+GuestProgram translate(const ProgramFile& file, FileKind kind, const CompileOptions& options);
+GuestProgram translate(const ProgramFile& file, const CompileOptions& options = {});
 GuestProgram loadProgram(const std::string& path,
                          const std::vector<std::string>& includeFolders = {});
 

@@ -1,6 +1,5 @@
 #include "lab/job.hpp"
 
-#include "lab/reports.hpp"
 #include "support/errors.hpp"
 
 #include <fmt/core.h>
@@ -24,12 +23,6 @@ void checkProcessors(unsigned processors, const Settings& settings) {
                                      settings.hardware.cpus, processors));
 }
 
-std::string_view nameOf(Outcome outcome) {
-    constexpr std::array names = {"done",     "bad-file", "failure",
-                                  "deadlock", "max-time", "interrupted"};
-    return names.at(static_cast<std::size_t>(outcome));
-}
-
 Job::Job(Computer& computer, const GuestProgram& program, JobRequest request)
     : computer_(computer), program_(program), processors_(request.processors) {
     checkProcessors(processors_, computer.settings);
@@ -38,33 +31,10 @@ Job::Job(Computer& computer, const GuestProgram& program, JobRequest request)
         if (!*file)
             *file = std::make_shared<umax::TextFile>();
     processes_->name = program.name;
-
-    umax::System& system = computer.system;
-    if (const joyce::Compilation* compilation = program.joyce()) {
-        const kernel::Settings& settings = computer.settings.kernel;
-        image_ = std::make_unique<JoyceImage>(
-            request.kernel ? *request.kernel : kernel::image(settings), compilation->program);
-        processes_->executable = image_->executable;
-        processes_->cpus = computer.machine.cpuCount();
-        system.start(processes_,
-                     image_->arguments(processors_, settings,
-                                       request.memoryBytes.value_or(system.freeBytes())));
-        state_.inspector.emplace(computer, *processes_, *image_).attach();
-    } else {
-        processes_->executable = std::get<Executable>(program.code);
-        processes_->cpus = processors_;
-        processes_->firstCpu =
-            std::min(request.firstCpu, computer.machine.cpuCount() - processors_);
-        system.start(processes_, {std::to_string(processors_)});
-    }
+    runtime_ = program.code->load(computer, processes_, request);
     atStart_ = activity(processes_->startedAt);
     state_.spinChecks = {computer.machine.time, processes_->startedAt};
-    if (!image_)
-        state_.atProgramStart = atStart_;
-}
-
-Job::~Job() {
-    computer_.machine.stopObserving(inspector());
+    noteSpan();
 }
 
 Activity Job::activity(Clock until) const {
@@ -73,7 +43,7 @@ Activity Job::activity(Clock until) const {
     Activity result{until, {}, machine.bus.counters};
     for (unsigned n = 0; n < machine.cpuCount(); ++n) {
         const hardware::Processor& processor = machine.processor(n);
-        const auto times = state_.inspector ? state_.inspector->times[n] : WaitTimer{};
+        const WaitTimes times = runtime_->waitsOn(n);
         result.cpus.push_back({processor.cpu.instructions, processor.cpu.hits,
                                processor.counters.misses, processor.counters.invalidations,
                                processor.counters.memoryClocks, processor.counters.busWaitClocks,
@@ -87,35 +57,27 @@ std::optional<Clock> Job::programStart() const {
     return state_.atProgramStart ? std::optional(state_.atProgramStart->clocks) : std::nullopt;
 }
 
-std::optional<KernelView> Job::kernel() const {
-    const auto& all = computer_.system.processes();
-    const auto master = all.find(processes_->firstProcess);
-    if (!state_.inspector || master == all.end() ||
-        master->second.state == umax::Process::State::Ended)
-        return std::nullopt;
-    return KernelView(program_.joyce()->program, *image_, *state_.inspector, master->second.space);
+void Job::noteSpan() {
+    const Runtime::Span span = runtime_->span();
+    if (span.start && !state_.atProgramStart)
+        state_.atProgramStart = activity(*span.start);
+    if (span.stop && !state_.atProgramStop)
+        state_.atProgramStop = activity(*span.stop);
 }
 
 void Job::update() {
     if (state_.outcome)
         return;
-    if (const Inspector* watcher = inspector()) {
-        if (watcher->startedAt && !state_.atProgramStart)
-            state_.atProgramStart = activity(*watcher->startedAt);
-        if (watcher->stoppedAt && !state_.atProgramStop) {
-            state_.atProgramStop = activity(*watcher->stoppedAt);
-            // Read now, while the records are there to read.
-            if (const auto view = kernel(); view && view->variable("failure_message") != 0)
-                state_.failureContext = failureContext(*view);
-        }
-        if (watcher->deadlocked)
-            if (const auto view = kernel())
-                return conclude(Outcome::Deadlock, deadlockReport(*view));
-    }
-    if (processes_->hostFailures >= umax::mostHostFailures)
+    runtime_->update();
+    noteSpan();
+    if (std::vector<Finding> stuck = runtime_->deadlock(); !stuck.empty())
+        concludeWith(Outcome::Deadlock, std::move(stuck));
+    else if (processes_->hostFailures >= umax::mostHostFailures)
         conclude(Outcome::BadFile);
+    else if (processes_->finished() && processes_->status == 0)
+        conclude(Outcome::Done);
     else if (processes_->finished())
-        concludeFromStatus();
+        concludeWith(Outcome::Failure, runtime_->explainExit());
     else if (computer_.machine.now() >= nextUpdate())
         checkSpinning();
 }
@@ -126,8 +88,9 @@ Clock Job::nextUpdate() const {
 
 // An interpreter's stores may be those of an endless program, which is no deadlock.
 void Job::checkSpinning() {
-    state_.spinsForGood = computer_.system.spinsForGood(
-        *processes_, {.steps = state_.spinChecks.steps(processors_), .allowsStores = !image_});
+    state_.spinsForGood =
+        computer_.system.spinsForGood(*processes_, {.steps = state_.spinChecks.steps(processors_),
+                                                    .allowsStores = !runtime_->code().interpreter});
     state_.spinChecks.moveBeyond(computer_.machine.now());
 }
 
@@ -139,6 +102,12 @@ void Job::conclude(Outcome outcome, std::string report) {
     state_.report = problem.empty() ? std::move(report) : problem + "\n";
 }
 
+void Job::concludeWith(Outcome outcome, std::vector<Finding> findings) {
+    conclude(outcome, reportOf(findings, runtime_->program));
+    if (state_.outcome == outcome)
+        state_.findings = std::move(findings);
+}
+
 // A few messages that standard error did not take are no cause to fail.
 std::string Job::fileProblem() const {
     const umax::Environment& files = processes_->environment;
@@ -146,19 +115,6 @@ std::string Job::fileProblem() const {
         if (!file->problem.empty())
             return file->problem;
     return processes_->hostFailures >= umax::mostHostFailures ? files.error->problem : "";
-}
-
-void Job::concludeFromStatus() {
-    const umax::Job& job = *processes_;
-    if (job.status == 0)
-        conclude(Outcome::Done);
-    else if (image_)
-        conclude(Outcome::Failure, state_.failureContext);
-    else if (const std::uint32_t signal = job.status & 0xFF)
-        conclude(Outcome::Failure, fmt::format("{}: ended by signal {}\n", job.name, signal));
-    else
-        conclude(Outcome::Failure,
-                 fmt::format("{}: exited with status {}\n", job.name, job.status >> 8));
 }
 
 bool Job::awaitsInput() const {
@@ -169,8 +125,10 @@ bool Job::awaitsInput() const {
     });
 }
 
-std::string Job::spinningReport() const {
-    std::string report = "deadlock: every running process is in a loop that nothing will end\n";
+std::vector<Finding> Job::spinningProcesses() const {
+    std::vector<Finding> findings{
+        {Finding::Kind::Summary,
+         "deadlock: every running process is in a loop that nothing will end"}};
     for (const auto& [id, process] : computer_.system.processes()) {
         const bool running = process.state == umax::Process::State::Running;
         if (process.job != processes_ || (!running && process.state != umax::Process::State::Ready))
@@ -178,12 +136,21 @@ std::string Job::spinningReport() const {
         const std::uint32_t pc =
             (running ? computer_.machine.cpu(process.cpu).registers : process.registers)
                 .r[ns32000::Pc];
-        report += fmt::format("{}: process {}{} spins at {:#x} ({})\n", processes_->name, id,
-                              running ? fmt::format(" on CPU {}", process.cpu)
-                                      : ", between its turns on a CPU,",
-                              pc, processes_->executable.describeAddress(pc));
+        const std::optional<Site> site = runtime_->code().siteOf(pc);
+        const bool hasLine = site && runtime_->program.lines.lineAt(*site);
+        const std::string cpu =
+            running ? fmt::format(" on CPU {}", process.cpu) : ", between its turns on a CPU,";
+        findings.push_back({Finding::Kind::Spinning,
+                            fmt::format("{}process {}{} spins at {:#x} ({})",
+                                        hasLine ? "" : processes_->name + ": ", id, cpu, pc,
+                                        processes_->executable.describeAddress(pc)),
+                            site});
     }
-    return report;
+    return findings;
+}
+
+std::string Job::spinningReport() const {
+    return reportOf(spinningProcesses(), runtime_->program);
 }
 
 Statistics Job::statistics() const {
@@ -195,14 +162,27 @@ Statistics Job::statistics() const {
     result.program = state_.atProgramStart
                          ? state_.atProgramStop.value_or(latest).since(*state_.atProgramStart)
                          : latest.since(latest);
-    result.joyce = state_.inspector ? state_.inspector->counters : JoyceCounters{};
+    result.tasks() = runtime_->counters();
     return result;
 }
 
 RunResult Job::result() const {
     const umax::Environment& environment = processes_->environment;
-    return {state_.outcome.value(), statistics(), state_.report, keptText(environment.output),
-            keptText(environment.error)};
+    return {
+        state_.outcome.value(),      statistics(),   state_.report, keptText(environment.output),
+        keptText(environment.error), state_.findings};
+}
+
+Job::State Job::save() const {
+    State state = state_;
+    state.runtime = runtime_->save();
+    return state;
+}
+
+void Job::restore(const State& state) {
+    runtime_->restore(state.runtime);
+    state_ = state;
+    state_.runtime = {};
 }
 
 } // namespace multimax::lab

@@ -3,28 +3,16 @@
 
 #include "lab/computer.hpp"
 #include "lab/guest_program.hpp"
-#include "lab/kernel_view.hpp"
+#include "lab/guests/runtime.hpp"
+#include "lab/job_request.hpp"
+#include "lab/outcome.hpp"
 #include "lab/spin_checks.hpp"
 #include "lab/statistics.hpp"
 
 namespace multimax::lab {
 
-struct JobRequest {
-    unsigned processors = 1;
-    umax::Environment environment;    // absent files are empty, or are kept in the result
-    std::optional<Executable> kernel; // in place of the one that the settings choose
-
-    // For a job that shares its computer.
-    std::optional<std::uint32_t> memoryBytes; // for Joyce to use, in place of all that is free
-    unsigned firstCpu = 0;                    // of those that an assembly program is confined to
-};
-
 // Throws InputError unless the machine has that many.
 void checkProcessors(unsigned processors, const Settings& settings);
-
-enum class Outcome : std::uint8_t { Done, BadFile, Failure, Deadlock, TimeLimit, Interrupted };
-
-std::string_view nameOf(Outcome outcome);
 
 struct RunResult {
     Outcome outcome;
@@ -32,27 +20,27 @@ struct RunResult {
     std::string report; // for standard error, after whatever the guest wrote there
     std::string output; // what the guest wrote, where the request gave no file for it
     std::string errors;
+    std::vector<Finding> findings{}; // of a failure or deadlock; the report is made from them
 };
 
 class Job {
 public:
     // All that changes as it runs.
     struct State {
-        std::optional<Inspector> inspector;
         std::optional<Activity> atProgramStart;
         std::optional<Activity> atProgramStop;
-        std::string failureContext;
         std::optional<Outcome> outcome;
         std::string report;
+        std::vector<Finding> findings;
         SpinChecks spinChecks;
         bool spinsForGood = false;
+        Runtime::Snapshot runtime; // only in what save() returns
     };
 
     // Loads the program, which must outlive the job. Throws InputError.
     Job(Computer& computer, const GuestProgram& program, JobRequest request);
     Job(const Job&) = delete;
     Job& operator=(const Job&) = delete;
-    ~Job();
 
     // Call each time that the system pauses, which it should at nextUpdate() if not before. A job
     // that deadlocks keeps its processes.
@@ -61,8 +49,11 @@ public:
 
     // Ends it for a cause that it cannot see itself.
     void conclude(Outcome outcome, std::string report = "");
+    void concludeAsSpinning() { concludeWith(Outcome::Deadlock, spinningProcesses()); }
 
     std::optional<Outcome> outcome() const { return state_.outcome; }
+    const std::string& report() const { return state_.report; }
+    const std::vector<Finding>& findings() const { return state_.findings; }
     Statistics statistics() const;
     RunResult result() const; // once it has an outcome
 
@@ -71,36 +62,40 @@ public:
 
     // Whether its processes have been found to wait in loops that nothing will end, and where.
     bool spinsForGood() const { return state_.spinsForGood; }
+    std::vector<Finding> spinningProcesses() const;
     std::string spinningReport() const;
 
     const GuestProgram& program() const { return program_; }
     const umax::Job& processes() const { return *processes_; }
     unsigned processors() const { return processors_; }
 
-    // When the initial agent, or an assembly program, started.
+    // When `program_us` began to count.
     std::optional<Clock> programStart() const;
 
-    // These are null for an assembly program.
-    const JoyceImage* image() const { return image_.get(); }
-    Inspector* inspector() { return state_.inspector ? &*state_.inspector : nullptr; }
+    Runtime& runtime() { return *runtime_; }
+    const Runtime& runtime() const { return *runtime_; }
 
-    // None for an assembly program, and once the master has gone. Good until the machine runs.
+    // Released. Null or none for a language other than Joyce, and the view also once the master
+    // has gone; it is good until the machine runs.
+    const JoyceImage* image() const;
+    Inspector* inspector();
     std::optional<KernelView> kernel() const;
 
-    const State& save() const { return state_; }
-    void restore(const State& state) { state_ = state; }
+    State save() const;
+    void restore(const State& state);
 
 private:
     Activity activity(Clock until) const;
+    void noteSpan();
     void checkSpinning();
-    void concludeFromStatus();
+    void concludeWith(Outcome outcome, std::vector<Finding> findings);
     std::string fileProblem() const;
 
     Computer& computer_;
     const GuestProgram& program_;
     unsigned processors_;
     std::shared_ptr<umax::Job> processes_ = std::make_shared<umax::Job>();
-    std::unique_ptr<JoyceImage> image_;
+    std::unique_ptr<Runtime> runtime_;
     Activity atStart_;
     State state_;
 };

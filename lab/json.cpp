@@ -47,10 +47,10 @@ std::string toJson(const RunResult& result) {
                  {"program_us", s.programUs()},
                  {"host_seconds", s.hostSeconds},
                  {"joyce",
-                  {{"agents", s.joyce.agents},
-                   {"channels", s.joyce.channels},
-                   {"communications", s.joyce.communications},
-                   {"failed_polls", s.joyce.failedPolls}}}};
+                  {{"agents", s.tasks().agents},
+                   {"channels", s.tasks().channels},
+                   {"communications", s.tasks().communications},
+                   {"failed_polls", s.tasks().failedPolls}}}};
     json.update(activityJson(s, s.whole));
     json["in_program"] = activityJson(s, s.program);
     json["config"] = configJson(s.settings);

@@ -1,51 +1,37 @@
 #include "lab/run.hpp"
 
-#include "support/errors.hpp"
-
-#include <fmt/core.h>
-
 #include <chrono>
 
 namespace multimax::lab {
 
 void RunRequest::check() const {
     checkProcessors(processors, settings);
-    const double seconds = maxSeconds.value_or(longestRunSeconds);
-    if (!(seconds > 0 && seconds <= longestRunSeconds))
-        throw InputError(
-            fmt::format("the time limit must be above 0 and at most {} seconds, not {}",
-                        longestRunSeconds, seconds));
+    checkTimeLimit(maxSeconds);
 }
 
 Run::Run(const GuestProgram& program, const RunRequest& request)
     : computer(request.settings, request.options), job(computer, program, request),
-      maxSeconds_(request.maxSeconds) {
-    request.check();
-    deadline_ = job.processes().startedAt +
-                machine().time.clocksIn(maxSeconds_.value_or(longestRunSeconds) * 1e6);
-}
+      limit_(computer.machine, request.maxSeconds) {}
 
 bool Run::advanceTo(Clock limit) {
-    using Pause = umax::System::Pause;
+    if (job.outcome())
+        return false;
     const auto began = std::chrono::steady_clock::now();
-    for (pauseWanted_ = false; !job.outcome() && !pauseWanted_;) {
-        const Pause pause = computer.system.run(std::min({limit, deadline_, job.nextUpdate()}));
+    pauseWanted_ = false;
+    const std::optional<Outcome> imposed = limit_.advance(limit, [&](Clock until) {
+        using Pause = umax::System::Pause;
+        const Pause pause = computer.system.run(std::min(until, job.nextUpdate()));
         job.update();
-        if (job.outcome())
-            break;
-        if (machine().now() >= deadline_)
-            job.conclude(Outcome::TimeLimit,
-                         fmt::format("stopped at the time limit of {} simulated seconds\n",
-                                     maxSeconds_.value_or(longestRunSeconds)));
-        else if (job.spinsForGood() && !maxSeconds_)
-            job.conclude(Outcome::Deadlock, job.spinningReport());
-        else if (pause == Pause::Stuck && maxSeconds_)
-            limit = deadline_; // nothing can happen before then
-        else if (pause == Pause::Interrupted || pause == Pause::Blocked ||
-                 pause == Pause::JobEnded ||
-                 (pause != Pause::Requested && machine().now() >= limit))
-            break;
-    }
+        return Progress{.over = job.outcome().has_value(),
+                        .handsBack =
+                            pauseWanted_ || pause == Pause::Interrupted || pause == Pause::Blocked,
+                        .allAsleep = pause == Pause::Stuck,
+                        .spinsForGood = job.spinsForGood()};
+    });
+    if (imposed == Outcome::Deadlock)
+        job.concludeAsSpinning();
+    else if (imposed)
+        job.conclude(*imposed, limit_.report());
     hostSeconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
     return !job.outcome();
 }

@@ -7,9 +7,6 @@
 
 namespace multimax::lab {
 
-// Simulated time is kept in 64 bits of picoseconds, which this stays well within.
-inline constexpr double longestRunSeconds = 1e6;
-
 struct RunRequest : JobRequest {
     Settings settings;
     hardware::RunOptions options;
@@ -54,8 +51,7 @@ public:
     Job job;
 
 private:
-    std::optional<double> maxSeconds_;
-    Clock deadline_;
+    TimeLimit limit_;
     bool pauseWanted_ = false;
     double hostSeconds_ = 0;
 };

@@ -104,11 +104,6 @@ std::string suggestion(std::string_view key, const std::vector<Setting>& all) {
     return nearest ? fmt::format("did you mean {}?", *nearest) : "`multimax config` lists them all";
 }
 
-std::string_view trimmed(std::string_view text) {
-    text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
-    return text.substr(0, text.find_last_not_of(" \t") + 1);
-}
-
 std::string textOf(const toml::node& node) {
     if (const auto* text = node.as_string())
         return text->get();

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "lab/inspector.hpp"
+#include "emulator/multimax/machine.hpp"
+#include "lab/guests/events.hpp"
 #include "lab/settings.hpp"
 
 namespace multimax::lab {
@@ -39,10 +40,13 @@ struct Statistics {
 
     Settings settings;
     unsigned processors = 1;
-    Activity whole;   // from the master's start to its exit
-    Activity program; // from the initial agent's start to the stop signal
-    JoyceCounters joyce;
+    Activity whole;     // from the master's start to its exit
+    Activity program;   // from the initial agent's start to the stop signal
+    TaskCounters joyce; // released under this name; it counts for any language
     double hostSeconds = 0;
+
+    const TaskCounters& tasks() const { return joyce; }
+    TaskCounters& tasks() { return joyce; }
 
     double microseconds(Clock clocks) const;
     double simulatedUs() const { return microseconds(whole.clocks); }

@@ -15,6 +15,12 @@ std::vector<std::string_view> splitLines(std::string_view text);
 
 std::string lowerCase(std::string_view text);
 
+// Without white space at either end.
+std::string_view trimmed(std::string_view text);
+
+// "a Joyce", "an assembly".
+std::string withArticle(std::string_view words);
+
 constexpr bool isUtf8Continuation(char byte) {
     return (static_cast<unsigned char>(byte) & 0xC0) == 0x80;
 }

@@ -77,12 +77,9 @@ std::optional<std::uint32_t> AddressSpace::peek(VirtualAddress address) const {
     return physical ? std::optional(machine_->peek(*physical)) : std::nullopt;
 }
 
-std::vector<std::pair<PhysicalAddress, VirtualAddress>> AddressSpace::pages() const {
-    std::vector<std::pair<PhysicalAddress, VirtualAddress>> result;
-    forEachPage([&](VirtualAddress page, std::uint32_t value) {
-        result.emplace_back(frameOf(value), page);
-    });
-    return result;
+std::optional<VirtualAddress> AddressSpace::virtualAddressOf(PhysicalAddress address) const {
+    const VirtualAddress candidate = frames_->pageOf(address) | (address & pageOffsetMask);
+    return translate(candidate) == address ? std::optional(candidate) : std::nullopt;
 }
 
 std::uint32_t AddressSpace::entry(VirtualAddress address) const {

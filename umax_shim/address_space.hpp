@@ -17,9 +17,11 @@ public:
     PhysicalAddress pageTable() const { return root_; }
     std::optional<PhysicalAddress> translate(VirtualAddress address) const;
 
-    // For looking from outside: an aligned word if it is mapped, and each frame's page.
+    // The other way. None for memory that it does not see, such as a page table.
+    std::optional<VirtualAddress> virtualAddressOf(PhysicalAddress address) const;
+
+    // For looking from outside: an aligned word, if it is mapped.
     std::optional<std::uint32_t> peek(VirtualAddress address) const;
-    std::vector<std::pair<PhysicalAddress, VirtualAddress>> pages() const;
 
     // Each covers every page that the bytes touch. Mapping skips pages that are there already.
     void map(VirtualAddress address, std::uint32_t bytes);

@@ -27,8 +27,13 @@ PhysicalAddress Frames::allocate(VirtualAddress page) {
     static constexpr std::array<std::uint8_t, pageBytes> zeros{};
     if (uses_[frame].written)
         machine_->poke(frame << pageShift, zeros);
-    uses_[frame] = {1, true};
+    uses_[frame] = {1, true, page & ~ns32000::pageOffsetMask};
     return frame << pageShift;
+}
+
+VirtualAddress Frames::pageOf(PhysicalAddress address) const {
+    const std::uint32_t frame = address >> pageShift;
+    return frame < uses_.size() ? uses_[frame].page : 0;
 }
 
 void Frames::retain(PhysicalAddress frame) {

@@ -17,8 +17,17 @@ public:
 
     std::uint32_t available() const { return available_; }
 
+    // What a copy takes of the host's memory.
+    std::size_t hostBytes() const {
+        return uses_.size() * sizeof(Use) + available_ * sizeof(std::uint32_t);
+    }
+
     // A frame of zeros. Fails the call if there is none.
     PhysicalAddress allocate(VirtualAddress page);
+
+    // The page that the frame of an address was last allocated for. Processes that share a frame
+    // all have it there.
+    VirtualAddress pageOf(PhysicalAddress address) const;
 
     // These two pass over addresses beyond memory, such as a device's.
     void retain(PhysicalAddress frame);
@@ -28,6 +37,7 @@ private:
     struct Use {
         std::uint16_t users = 0;
         bool written = false;
+        VirtualAddress page = 0;
     };
 
     hardware::Machine* machine_;

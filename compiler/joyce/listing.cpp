@@ -30,7 +30,6 @@ std::string operandsOf(const Instruction& instruction) {
     return fmt::format("{}", fmt::join(words, " "));
 }
 
-// What the operands mean, where the program's tables can tell.
 std::string remarkOn(const Instruction& instruction, const Program& program) {
     const Operation operation = instruction.operation();
     if (operation == Operation::Agent)
@@ -57,6 +56,12 @@ std::string remarkOn(const Instruction& instruction, const Program& program) {
 
 } // namespace
 
+ListingRow listingRow(const Program& program, std::uint32_t address) {
+    const Instruction instruction(program.code, address);
+    return {fmt::format("{} {}", instruction.info().name, operandsOf(instruction)),
+            remarkOn(instruction, program)};
+}
+
 std::string listing(const Compilation& compilation) {
     const Program& program = compilation.program;
     std::vector<std::vector<std::string_view>> lines(program.files.size());
@@ -77,11 +82,9 @@ std::string listing(const Compilation& compilation) {
                 fmt::format("{}:{}: {}", program.files[entry.file], entry.line,
                             entry.line <= source.size() ? quotation(source[entry.line - 1]) : ""));
         }
-        const std::string remark = remarkOn(instruction, program);
-        writeLine(
-            fmt::format("{:8}  {:<32}{}", address,
-                        fmt::format("{} {}", instruction.info().name, operandsOf(instruction)),
-                        remark.empty() ? "" : " ; " + remark));
+        const auto [operation, remark] = listingRow(program, address);
+        writeLine(fmt::format("{:8}  {:<32}{}", address, operation,
+                              remark.empty() ? "" : " ; " + remark));
         address = instruction.nextAddress();
     }
     return text;

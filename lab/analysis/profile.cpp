@@ -155,9 +155,10 @@ std::string profileText(const Profiler& profiler, const hardware::TimeBase& time
     if (tables.programClocks == 0)
         return "Profile: the run ended before the program started.\n";
     const TimeText time(tables, timeBase, mostRows);
-    return time.heading() + time.table("Joyce line", tables.lines) +
-           time.table("agent procedure", tables.procedures) +
-           time.table(tables.lines.empty() ? "symbol" : "kernel routine", tables.routines) +
+    const Language& language = profiler.time.language();
+    return time.heading() + time.table(fmt::format("{} line", language.name), tables.lines) +
+           time.table(language.procedure, tables.procedures) +
+           time.table(language.hasTasks ? "kernel routine" : "symbol", tables.routines) +
            sharingText(profiler.sharing.tables(mostRows - mostRows / 2), mostRows);
 }
 

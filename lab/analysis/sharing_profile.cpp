@@ -1,7 +1,5 @@
 #include "lab/analysis/sharing_profile.hpp"
 
-#include <fmt/core.h>
-
 namespace multimax::lab {
 namespace {
 
@@ -25,8 +23,9 @@ Sharing& Sharing::operator+=(const Sharing& other) {
 }
 
 SharingProfiler::SharingProfiler(Computer& computer, Job& job, std::size_t mostLines)
-    : computer_(computer), job_(job), mostLines_(mostLines),
-      lineBytes_(computer.settings.hardware.lineBytes), lineShift_(std::countr_zero(lineBytes_)) {
+    : computer_(computer), runtime_(job.runtime()), mostLines_(mostLines),
+      lineBytes_(computer.settings.hardware.lineBytes), lineShift_(std::countr_zero(lineBytes_)),
+      places_(runtime_) {
     state_.readers.resize(computer.machine.cpuCount());
     for (Reader& reader : state_.readers)
         reader.watchedAt.resize(ns32000::pageBytes / lineBytes_);
@@ -36,11 +35,6 @@ SharingProfiler::SharingProfiler(Computer& computer, Job& job, std::size_t mostL
 
 SharingProfiler::~SharingProfiler() {
     computer_.machine.stopObserving(this);
-}
-
-const umax::Process* SharingProfiler::ownProcessOn(unsigned cpu) const {
-    const umax::Process* process = computer_.system.scheduler().runningOn(cpu);
-    return process != nullptr && process->job.get() == &job_.processes() ? process : nullptr;
 }
 
 SharingProfiler::Bytes SharingProfiler::bytesAt(std::uint32_t address, std::uint32_t count) const {
@@ -55,7 +49,7 @@ void SharingProfiler::transacted(const Transaction& transaction) {
     const auto found = state_.lines.find(transaction.address >> lineShift_);
     if (found == state_.lines.end() && transaction.invalidated == 0)
         return;
-    const umax::Process* process = ownProcessOn(transaction.cpu);
+    const umax::Process* process = runtime_.processOn(transaction.cpu);
     if (process == nullptr || transaction.kind == Access::ControlCard)
         return;
 
@@ -83,9 +77,8 @@ void SharingProfiler::transacted(const Transaction& transaction) {
         }
     }
 
-    const Inspector* inspector = job_.inspector();
-    if (transaction.invalidated != 0 &&
-        (inspector == nullptr || (inspector->startedAt && !inspector->stoppedAt)))
+    if (const Runtime::Span span = runtime_.span();
+        transaction.invalidated != 0 && span.start && !span.stop)
         countInvalidations(transaction, *process);
 }
 
@@ -97,7 +90,7 @@ void SharingProfiler::executed(const Executed& instruction) {
     if (reader.watched != 0 && reader.before[ns32000::Pc] == instruction.address &&
         (cpu.registers.r[ns32000::Pc] != instruction.address || cpu.stringUnfinished) &&
         cpu.lastStepped().opcode != nullptr)
-        if (const umax::Process* process = ownProcessOn(number))
+        if (const umax::Process* process = runtime_.processOn(number))
             for (const OperandReads::Read read : OperandReads(cpu, reader.before, process->space))
                 readInCache(number, process->space, read);
     reader.before = cpu.registers.r;
@@ -153,10 +146,10 @@ void SharingProfiler::countInvalidations(const Transaction& transaction,
     if (state_.lines.size() >= mostLines_ && !state_.lines.contains(number))
         forgetQuietLines();
     Line& line = state_.lines[number];
-    const std::uint32_t address = virtualAddress(writer.space, transaction.address);
+    const std::uint32_t address = writer.space.virtualAddressOf(transaction.address).value_or(0);
     line.address = address & ~(lineBytes_ - 1);
 
-    const std::uint32_t index = fieldFor(line, address & ~3U, transaction.cpu);
+    const std::uint32_t index = fieldFor(line, address, transaction.cpu);
     const Sharing added{static_cast<std::uint64_t>(std::popcount(transaction.invalidated)), 0, 0,
                         std::uint64_t{1} << transaction.cpu, transaction.invalidated};
     line.fields[index].sharing += added;
@@ -189,79 +182,31 @@ void SharingProfiler::forgetQuietLines() {
 }
 
 std::uint32_t SharingProfiler::fieldFor(Line& line, std::uint32_t address, unsigned cpu) {
-    std::array<std::uint32_t, 3> key{address};
-    bool isNewRecord = false;
-    if (const JoyceImage* image = job_.image(); image != nullptr && address >= image->endAddress) {
-        const std::uint32_t pc = computer_.machine.cpu(cpu).registers.r[ns32000::Pc];
-        isNewRecord = image->setsUpRecordAt(pc);
-        const std::vector<Inspector::Record>& records = job_.inspector()->records();
-        const auto after =
-            std::ranges::upper_bound(records, address, {}, &Inspector::Record::address);
-        if (isNewRecord)
-            key = {};
-        else if (after != records.begin())
-            key = {address, after[-1].address, after[-1].site};
-    }
-    if (const auto known = std::ranges::find(line.words, key, &KnownWord::key);
-        known != line.words.end())
-        return known->field;
-
-    const std::optional<KernelView> kernel = job_.kernel();
-    const std::uint32_t field =
-        fieldNamed(line, isNewRecord ? "program stack: a new record being set up"
-                         : kernel    ? kernel->describe(address)
-                                     : job_.processes().executable.describeAddress(address));
-    if (line.words.size() == mostFieldsInLine)
-        line.words.clear();
-    line.words.push_back({key, field});
-    return field;
+    // Offsets are kept apart from names, of which there are then no more than the program has.
+    FieldName wanted = places_.at(address, computer_.machine.cpu(cpu).pc(), [&](Place place) {
+        const std::uint32_t offset = std::exchange(place.offset, 0);
+        return FieldName{
+            nameIndexOf(place ? nameOf(place, runtime_.program) : "(data with no label)", place),
+            offset};
+    });
+    const auto find = [&] {
+        return static_cast<std::uint32_t>(
+            std::ranges::find_if(line.fields, [&](const FieldName& own) { return own == wanted; }) -
+            line.fields.begin());
+    };
+    if (line.fields.size() >= mostFieldsInLine && find() == line.fields.size())
+        wanted = {nameIndexOf("(further records in one line)"), 0};
+    const std::uint32_t index = find();
+    if (index == line.fields.size())
+        line.fields.push_back({wanted, {}});
+    return index;
 }
 
-// Offsets are kept apart from names, of which there are then no more than the program has.
-std::uint32_t SharingProfiler::fieldNamed(Line& line, std::string name) {
-    std::uint32_t offset = 0;
-    if (const std::size_t plus = name.rfind("+0x");
-        plus != std::string::npos && name.find(' ') == std::string::npos) {
-        offset = static_cast<std::uint32_t>(std::strtoul(&name[plus + 1], nullptr, 16));
-        name.resize(plus);
-    }
-    const auto indexOf = [&](const std::string& text) {
-        const auto [entry, isNew] = state_.nameIndex.try_emplace(text, state_.names.size());
-        if (isNew)
-            state_.names.push_back({text, {}});
-        return entry->second;
-    };
-    const auto find = [&](std::uint32_t index) {
-        return std::ranges::find_if(line.fields, [&](const Field& field) {
-            return field.name == index && field.offset == offset;
-        });
-    };
-    std::uint32_t index = indexOf(name.empty() ? "(data with no label)" : name);
-    if (find(index) == line.fields.end() && line.fields.size() >= mostFieldsInLine) {
-        index = indexOf("(further records in one line)");
-        offset = 0;
-    }
-    const auto field = static_cast<std::uint32_t>(find(index) - line.fields.begin());
-    if (field == line.fields.size())
-        line.fields.push_back({index, offset, {}});
-    return field;
-}
-
-std::uint32_t SharingProfiler::virtualAddress(const umax::AddressSpace& space,
-                                              std::uint32_t physical) {
-    const std::uint32_t frame = physical >> ns32000::pageShift;
-    const std::uint32_t offset = physical & ns32000::pageOffsetMask;
-    pageOfFrame_.resize(std::max<std::size_t>(pageOfFrame_.size(), frame + 1));
-    if (space.translate(pageOfFrame_[frame] | offset) != physical) {
-        for (const auto& [start, page] : space.pages()) {
-            if (!computer_.machine.memory.contains(start))
-                continue;
-            const std::uint32_t other = start >> ns32000::pageShift;
-            pageOfFrame_.resize(std::max<std::size_t>(pageOfFrame_.size(), other + 1));
-            pageOfFrame_[other] = page;
-        }
-    }
-    return pageOfFrame_[frame] | offset;
+std::uint32_t SharingProfiler::nameIndexOf(const std::string& name, const Place& place) {
+    const auto [entry, isNew] = state_.nameIndex.try_emplace(name, state_.names.size());
+    if (isNew)
+        state_.names.push_back({name, {}, place});
+    return entry->second;
 }
 
 SharingTables SharingProfiler::tables(std::size_t mostLines) const {
@@ -285,11 +230,13 @@ SharingTables SharingProfiler::tables(std::size_t mostLines) const {
     for (const auto& [number, line] : std::span(ranked).first(count)) {
         SharedLine shared{number << lineShift_, line->address, {}, {}};
         for (const Field& field : line->fields) {
-            const std::string& name = state_.names[field.name].name;
+            NamedSharing named = state_.names[field.name];
+            named.sharing = field.sharing;
+            named.place.offset = field.offset;
+            if (named.place)
+                named.name = nameOf(named.place, runtime_.program);
             shared.sharing += field.sharing;
-            shared.fields.push_back(
-                {field.offset == 0 ? name : fmt::format("{}+{:#x}", name, field.offset),
-                 field.sharing});
+            shared.fields.push_back(std::move(named));
         }
         rankNames(shared.fields);
         tables.lines.push_back(std::move(shared));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lab/analysis/operand_reads.hpp"
+#include "lab/guests/place_cache.hpp"
 #include "lab/job.hpp"
 
 #include <bitset>
@@ -26,6 +27,7 @@ struct Sharing {
 struct NamedSharing {
     std::string name;
     Sharing sharing;
+    Place place{}; // that the name was made from
 
     bool operator==(const NamedSharing&) const = default;
 };
@@ -52,15 +54,14 @@ struct SharingTables {
 class SharingProfiler : private hardware::Observer {
     using Bytes = std::bitset<256>; // of the longest line
 
-    struct Field {
+    struct FieldName {
         std::uint32_t name;   // an index into the names
         std::uint32_t offset; // from the label of that name
-        Sharing sharing;
+
+        bool operator==(const FieldName&) const = default;
     };
-    // Saves naming a word again while the same kind of record lies there.
-    struct KnownWord {
-        std::array<std::uint32_t, 3> key;
-        std::uint32_t field;
+    struct Field : FieldName {
+        Sharing sharing;
     };
     // An invalidation that may yet turn out to be true sharing.
     struct Loss {
@@ -75,7 +76,6 @@ class SharingProfiler : private hardware::Observer {
         std::uint64_t invalidations = 0;
         std::uint64_t latest = 0; // the number of its last invalidation among all
         std::vector<Field> fields;
-        std::vector<KnownWord> words;
         std::vector<Loss> losses;
     };
     struct Reader {
@@ -108,13 +108,15 @@ public:
     SharingTables tables(std::size_t mostLines = SIZE_MAX) const;
 
     const State& save() const { return state_; }
-    void restore(const State& state) { state_ = state; }
+    void restore(const State& state) {
+        state_ = state;
+        places_.clear();
+    }
 
 private:
     void transacted(const Transaction& transaction) override;
     void executed(const Executed& instruction) override;
 
-    const umax::Process* ownProcessOn(unsigned cpu) const;
     Bytes bytesAt(std::uint32_t address, std::uint32_t count) const;
     void readInCache(unsigned cpu, const umax::AddressSpace& space, OperandReads::Read read);
     void use(Line& line, Loss& loss, const Bytes& bytes);
@@ -123,15 +125,14 @@ private:
     void forgetQuietLines();
 
     std::uint32_t fieldFor(Line& line, std::uint32_t address, unsigned cpu);
-    std::uint32_t fieldNamed(Line& line, std::string name);
-    std::uint32_t virtualAddress(const umax::AddressSpace& space, std::uint32_t physical);
+    std::uint32_t nameIndexOf(const std::string& name, const Place& place = {});
 
     Computer& computer_;
-    Job& job_;
+    const Runtime& runtime_;
     std::size_t mostLines_;
     std::uint32_t lineBytes_;
     unsigned lineShift_;
-    std::vector<std::uint32_t> pageOfFrame_; // hints, checked at each use
+    PlaceCache<FieldName> places_;
     State state_;
 };
 

@@ -23,13 +23,6 @@ void rankRows(std::vector<TimeRow>& rows) {
                              [](const TimeRow& row) { return row.time.total(); });
 }
 
-std::string withoutMargins(std::string_view text) {
-    const std::size_t first = text.find_first_not_of(" \t");
-    return first == std::string_view::npos
-               ? ""
-               : std::string(text.substr(first, text.find_last_not_of(" \t") + 1 - first));
-}
-
 } // namespace
 
 TimeParts& TimeParts::operator+=(const TimeParts& other) {
@@ -43,12 +36,13 @@ TimeParts& TimeParts::operator+=(const TimeParts& other) {
 }
 
 TimeProfiler::TimeProfiler(Computer& computer, Job& job)
-    : computer_(computer), job_(job), inspector_(job.inspector()), code_(job),
-      schedulingPlace_(static_cast<std::uint32_t>(code_.places.size())),
-      idlePlace_(schedulingPlace_ + 1),
-      switchingRoutine_(static_cast<std::uint32_t>(code_.routines.size())),
+    : computer_(computer), job_(job), runtime_(job.runtime()),
+      routines_(job.processes().executable),
+      schedulingPlace_(static_cast<std::uint32_t>(runtime_.program.lines.spans.size())),
+      idlePlace_(schedulingPlace_ + 1), linelessPlace_(schedulingPlace_ + 2),
+      switchingRoutine_(static_cast<std::uint32_t>(routines_.all.size())),
       absentRoutine_(switchingRoutine_ + 1) {
-    state_.totals.places.resize(idlePlace_ + 1);
+    state_.totals.places.resize(linelessPlace_ + 1);
     state_.totals.routines.resize(absentRoutine_ + 1);
     for (unsigned n = 0; n < job.processors(); ++n)
         state_.lanes.push_back({{0, {}, schedulingPlace_, 0},
@@ -91,20 +85,18 @@ void TimeProfiler::countGap(Totals& totals, const Lane& lane, const ShimClock::G
 void TimeProfiler::executed(const Executed& instruction) {
     const unsigned cpu = instruction.processor.number;
     const ns32000::Registers& registers = instruction.processor.cpu.registers;
-    const umax::Process* process = computer_.system.scheduler().runningOn(cpu);
-    // The master is no Joyce processor: it waits while the program runs.
-    const std::size_t number = process == nullptr || process->job.get() != &job_.processes()
-                                   ? SIZE_MAX
-                               : inspector_ != nullptr ? process->numberInJob - 1
-                                                       : cpu - job_.processes().firstCpu;
-    if (number >= state_.lanes.size())
+    const umax::Process* process = runtime_.processOn(cpu);
+    const std::optional<unsigned> number =
+        process != nullptr ? runtime_.processorOf(*process) : std::nullopt;
+    if (!number || *number >= state_.lanes.size())
         return state_.shim[cpu].catchUp(computer_, cpu);
-    if (inspector_ != nullptr && state_.stop == UINT64_MAX) {
-        state_.start = inspector_->startedAt.value_or(UINT64_MAX);
-        state_.stop = inspector_->stoppedAt.value_or(UINT64_MAX);
+    if (state_.stop == UINT64_MAX) {
+        const Runtime::Span span = runtime_.span();
+        state_.start = span.start.value_or(UINT64_MAX);
+        state_.stop = span.stop.value_or(UINT64_MAX);
     }
 
-    Lane& lane = state_.lanes[number];
+    Lane& lane = state_.lanes[*number];
     count(state_.totals, lane.last, state_.stop);
     // While a sleeper's laps are reported, the lane is ahead of the CPU's clock.
     const Clock began = instruction.processor.cpu.clock - instruction.clocks;
@@ -120,19 +112,21 @@ void TimeProfiler::executed(const Executed& instruction) {
     lane.process = process->id;
 
     Stretch& stretch = lane.last;
-    const unsigned roles = code_.rolesAt(instruction.address);
+    const CodeRoles& code = runtime_.code();
+    const unsigned roles = code.at(instruction.address);
     const Clock clocks = instruction.clocks * instruction.times;
     stretch.start = lane.until;
     lane.until += clocks;
-    if (!code_.routines[stretch.routine].contains(instruction.address))
-        stretch.routine = code_.routineAt(instruction.address);
-    if ((roles & (CodeMap::StartsScheduling | CodeMap::InIdleLoop)) != 0)
+    if (!routines_.all[stretch.routine].contains(instruction.address))
+        stretch.routine = routines_.indexAt(instruction.address);
+    if ((roles & (CodeRoles::StartsScheduling | CodeRoles::InIdleLoop)) != 0)
         lane.nextPlace = schedulingPlace_;
-    stretch.place = lane.nextPlace;
-    if ((roles & CodeMap::InIdleLoop) != 0) {
+    const std::optional<Site> own = code.siteOf(instruction.address);
+    stretch.place = own ? placeAt(*own, lane.nextPlace) : lane.nextPlace;
+    if ((roles & CodeRoles::InIdleLoop) != 0) {
         stretch.place = idlePlace_;
         stretch.time = {.idle = clocks};
-    } else if ((roles & CodeMap::InLock) != 0 && registers.test(ns32000::psr::flag)) {
+    } else if ((roles & CodeRoles::InLockLoop) != 0 && registers.test(ns32000::psr::flag)) {
         stretch.time = {.lockWaits = clocks};
     } else {
         // A sleeper's laps have no wait states.
@@ -140,9 +134,19 @@ void TimeProfiler::executed(const Executed& instruction) {
                         instruction.memoryClocks, instruction.busWaitClocks};
     }
 
-    // r7 can be trusted only as a handler is entered, so dispatching belongs to the one before.
-    if ((code_.rolesAt(registers.r[ns32000::Pc]) & CodeMap::StartsOperation) != 0)
-        lane.nextPlace = code_.placeAt(registers.r[7]).value_or(schedulingPlace_);
+    // Dispatching belongs to the operation before.
+    if (const std::optional<Site> next = code.siteAfter(instruction.address, registers))
+        lane.nextPlace = placeAt(*next, stretch.place);
+}
+
+// Control mostly stays in a span or goes on to the next, which saves the search.
+std::uint32_t TimeProfiler::placeAt(Site site, std::uint32_t likely) const {
+    const LineTable& lines = runtime_.program.lines;
+    for (const std::uint32_t index : {likely, likely + 1})
+        if (index < lines.spans.size() && site - lines.spans[index].start < lines.spans[index].size)
+            return index;
+    const LineSpan* span = lines.spanAt(site);
+    return span != nullptr ? static_cast<std::uint32_t>(span - lines.spans.data()) : linelessPlace_;
 }
 
 TimeTables TimeProfiler::tables() const {
@@ -166,58 +170,64 @@ TimeTables TimeProfiler::tables() const {
                  stop);
     }
 
-    for (std::size_t n = 0; n < code_.routines.size(); ++n)
-        tables.routines.push_back({code_.routines[n].name, totals.routines[n]});
+    for (std::size_t n = 0; n < routines_.all.size(); ++n)
+        tables.routines.push_back({routines_.all[n].name, totals.routines[n]});
     tables.routines.push_back({"(switching processes)", totals.routines[switchingRoutine_]});
     tables.routines.push_back({"(no process)", totals.routines[absentRoutine_]});
     rankRows(tables.routines);
     for (const TimeRow& row : tables.routines)
         tables.whole += row.time;
-    if (inspector_ != nullptr)
-        addJoyceRows(tables, totals);
+    if (!runtime_.program.lines.spans.empty())
+        addLineRows(tables, totals);
+    if (!runtime_.program.procedures.empty())
+        addProcedureRows(tables, totals);
     return tables;
 }
 
-void TimeProfiler::addJoyceRows(TimeTables& tables, const Totals& totals) const {
-    const joyce::Compilation& compilation = *job_.program().joyce();
-    const joyce::Program& program = compilation.program;
-    std::map<std::pair<std::uint32_t, std::uint32_t>, TimeParts> lines;
-    std::map<const joyce::AgentInfo*, TimeParts> procedures;
-    for (std::size_t n = 0; n < code_.places.size(); ++n) {
-        const CodeMap::Place& place = code_.places[n];
-        if (totals.places[n].total() != 0) {
-            lines[{place.file, place.line}] += totals.places[n];
-            procedures[place.procedure] += totals.places[n];
-        }
-    }
-
-    std::vector<std::vector<std::string_view>> texts(program.files.size());
-    for (std::size_t n = 0; n < std::min(texts.size(), compilation.sources.size()); ++n)
-        texts[n] = splitLines(compilation.sources[n]);
-    for (const auto& [place, time] : lines) {
-        const auto [file, line] = place;
+void TimeProfiler::addLineRows(TimeTables& tables, const Totals& totals) const {
+    const LineTable& table = runtime_.program.lines;
+    std::map<SourceLine, TimeParts> lines;
+    for (std::size_t n = 0; n < table.spans.size(); ++n)
+        if (totals.places[n].total() != 0)
+            lines[table.spans[n].line] += totals.places[n];
+    std::vector<std::vector<std::string_view>> texts;
+    texts.reserve(table.files.size());
+    for (const SourceFile& file : table.files)
+        texts.push_back(splitLines(file.text));
+    for (const auto& [where, time] : lines) {
+        const std::vector<std::string_view>& text = texts[where.file];
         tables.lines.push_back(
-            {fmt::format("{}:{}", program.files[file], line), time, file, line,
-             line - 1 < texts[file].size() ? withoutMargins(texts[file][line - 1]) : ""});
+            {table.placeOf(where), time, where.file, where.line,
+             std::string(where.line - 1 < text.size() ? trimmed(text[where.line - 1]) : "")});
     }
+    addOtherRows(tables.lines, totals);
+}
 
+void TimeProfiler::addProcedureRows(TimeTables& tables, const Totals& totals) const {
+    const DebugInfo& program = runtime_.program;
+    std::map<const Procedure*, TimeParts> procedures;
+    for (std::size_t n = 0; n < program.lines.spans.size(); ++n)
+        if (const Procedure* procedure = program.procedureAt(program.lines.spans[n].start))
+            procedures[procedure] += totals.places[n];
     std::map<std::string_view, unsigned> namesakes;
-    for (const joyce::AgentInfo& procedure : program.agents)
+    for (const Procedure& procedure : program.procedures)
         ++namesakes[procedure.name];
     for (const auto& [procedure, time] : procedures) {
-        std::string name = procedure->name;
-        if (namesakes[procedure->name] > 1) {
-            const joyce::LineEntry& heading = program.lineAt(procedure->address);
-            name += fmt::format(", {}:{}", program.files[heading.file], heading.line);
-        }
-        tables.procedures.push_back({name, time});
+        const bool needsPlace = namesakes[procedure->name] > 1;
+        tables.procedures.push_back(
+            {procedure->name + (needsPlace ? ", " + program.lines.placeAt(procedure->start) : ""),
+             time});
     }
+    addOtherRows(tables.procedures, totals);
+}
 
-    for (std::vector<TimeRow>* rows : {&tables.lines, &tables.procedures}) {
-        rows->push_back({"(scheduling)", totals.places[schedulingPlace_]});
-        rows->push_back({"(idling)", totals.places[idlePlace_]});
-        rankRows(*rows);
-    }
+void TimeProfiler::addOtherRows(std::vector<TimeRow>& rows, const Totals& totals) const {
+    const bool hasTasks = language().hasTasks;
+    rows.push_back(
+        {hasTasks ? "(scheduling)" : "(switching processes)", totals.places[schedulingPlace_]});
+    rows.push_back({hasTasks ? "(idling)" : "(no process)", totals.places[idlePlace_]});
+    rows.push_back({"(code with no line)", totals.places[linelessPlace_]});
+    rankRows(rows);
 }
 
 } // namespace multimax::lab

@@ -2,8 +2,9 @@
 // its stop, is in exactly one row and one part of each table.
 #pragma once
 
-#include "lab/analysis/code_map.hpp"
+#include "lab/analysis/routines.hpp"
 #include "lab/analysis/shim_clock.hpp"
+#include "lab/job.hpp"
 
 namespace multimax::lab {
 
@@ -24,7 +25,7 @@ struct TimeRow {
     std::string name; // FILE:LINE, a procedure or a label; in brackets for time that has none
     TimeParts time;
     std::uint32_t file = 0; // an index into the program's files, if there is a line
-    std::uint32_t line = 0; // 0 in a row that is not a Joyce line
+    std::uint32_t line = 0; // 0 in a row that is not a line
     std::string source{};   // the line's text, where it is known
 
     bool operator==(const TimeRow&) const = default;
@@ -34,10 +35,10 @@ struct TimeRow {
 struct TimeTables {
     unsigned processors = 0;
     Clock programClocks = 0;
-    TimeParts whole;            // processors * programClocks in all
-    std::vector<TimeRow> lines; // these two are empty for an assembly program
-    std::vector<TimeRow> procedures;
-    std::vector<TimeRow> routines; // the kernel's, or an assembly program's labels
+    TimeParts whole;                 // processors * programClocks in all
+    std::vector<TimeRow> lines;      // empty for an executable that has none
+    std::vector<TimeRow> procedures; // empty in a language that has none
+    std::vector<TimeRow> routines;   // by the labels of the kernel, or of machine code
 
     bool operator==(const TimeTables&) const = default;
 };
@@ -47,10 +48,10 @@ class TimeProfiler : private hardware::Observer {
     struct Stretch {
         Clock start = 0;
         TimeParts time;
-        std::uint32_t place = 0;
+        std::uint32_t place = 0; // an index into the spans of lines, or one of the rows after them
         std::uint32_t routine = 0;
     };
-    // A Joyce processor, on whatever CPU; or one of the CPUs of an assembly program.
+    // One of the program's processors.
     struct Lane {
         Stretch last;    // not yet counted, since the program may start or stop within it
         Clock until = 0; // its end
@@ -79,6 +80,8 @@ public:
     TimeProfiler& operator=(const TimeProfiler&) = delete;
     ~TimeProfiler() override;
 
+    const Language& language() const { return runtime_.program.language; }
+
     // So far. Call it while the machine is paused.
     TimeTables tables() const;
 
@@ -89,15 +92,19 @@ private:
     void executed(const Executed& instruction) override;
     void count(Totals& totals, const Stretch& stretch, Clock stop) const;
     void countGap(Totals& totals, const Lane& lane, const ShimClock::Gap& gap, Clock stop) const;
-    void addJoyceRows(TimeTables& tables, const Totals& totals) const;
+    std::uint32_t placeAt(Site site, std::uint32_t likely) const;
+    void addLineRows(TimeTables& tables, const Totals& totals) const;
+    void addProcedureRows(TimeTables& tables, const Totals& totals) const;
+    void addOtherRows(std::vector<TimeRow>& rows, const Totals& totals) const;
 
     Computer& computer_;
     Job& job_;
-    const Inspector* inspector_;
-    CodeMap code_;
-    // Rows that follow those of the code map.
+    const Runtime& runtime_;
+    Routines routines_;
+    // Rows that follow those of the lines, and of the routines.
     std::uint32_t schedulingPlace_;
     std::uint32_t idlePlace_;
+    std::uint32_t linelessPlace_;
     std::uint32_t switchingRoutine_;
     std::uint32_t absentRoutine_;
     State state_;

@@ -1,7 +1,5 @@
 #include "lab/console/bare_machine.hpp"
 
-#include "compiler/joyce/pcode_file.hpp"
-#include "lab/console/time_limit.hpp"
 #include "support/coff.hpp"
 #include "support/text.hpp"
 
@@ -31,23 +29,18 @@ std::vector<std::uint8_t> romImageOf(const Executable& executable) {
 
 Executable loadRom(const std::string& path, const std::vector<std::string>& includeFolders,
                    std::vector<Diagnostic>* warnings) {
-    const auto [name, bytes] = ProgramFile(path);
-    const std::string lowerName = lowerCase(name);
-    if (lowerName.ends_with(".joyce") || joyce::isPcode(bytes))
-        throw InputError(
-            fmt::format("{} is a Joyce program, which needs the shim; boot with no --rom", name));
+    const ProgramFile file(path);
+    const auto& [name, bytes] = file;
     Executable rom;
-    if (isCoff(bytes)) {
-        rom = readCoff(bytes, name);
-    } else if (lowerName.ends_with(".s") || lowerName.ends_with(".asm")) {
-        assembler::Options options;
-        options.includeFolders = includeFolders;
-        options.raw = true;
-        options.origin = romRange.start;
-        const assembler::Assembly assembly = assembler::assembleText(bytes, name, options);
-        rom = assembly.executable;
+    if (const FileKind kind = file.kind(); kind.language != nullptr) {
+        if (kind.language->hasTasks)
+            throw InputError(
+                fmt::format("{} is {} program, which needs the shim; boot with no --rom", name,
+                            withArticle(kind.language->name)));
+        const GuestProgram program = translate(file, kind, {includeFolders, romRange.start});
+        rom = *program.code->machineCode();
         if (warnings != nullptr)
-            *warnings = assembly.warnings;
+            *warnings = program.warnings;
     } else {
         rom.entry = romRange.start;
         rom.sections.push_back({SectionKind::Text,
@@ -63,8 +56,7 @@ Executable loadRom(const std::string& path, const std::vector<std::string>& incl
 BareMachine::BareMachine(Executable rom, const Settings& settings,
                          const hardware::RunOptions& options, std::optional<double> maxSeconds)
     : machine(settings.hardware, romImageOf(rom), options), rom_(std::move(rom)),
-      maxSeconds_(maxSeconds), deadline_(deadlineOf(machine, maxSeconds)),
-      spinChecks_(machine.time, 0), dryRun_(machine) {
+      limit_(machine, maxSeconds), spinChecks_(machine.time, 0), dryRun_(machine) {
     // An executable cannot be moved, so one that was made for shared memory goes there.
     for (const Section& section : rom_.sections) {
         if (romRange.contains(section.address))
@@ -81,23 +73,32 @@ BareMachine::BareMachine(Executable rom, const Settings& settings,
 }
 
 bool BareMachine::advance(double microseconds) {
-    using Reason = hardware::Stop::Reason;
-    Clock limit = std::min(deadline_, machine.now() + machine.time.clocksIn(microseconds));
-    while (!outcome_ && machine.now() < limit) {
-        const Reason reason =
-            machine.run(maxSeconds_ ? limit : std::min(limit, spinChecks_.dueAt())).reason;
-        if (reason == Reason::Halt && ++haltedCpus_ == machine.cpuCount())
-            conclude(Outcome::Done,
-                     fmt::format("every CPU has halted, after {:.6f} simulated seconds\n",
-                                 machine.time.microseconds(machine.now()) / 1e6));
-        else if (machine.now() >= deadline_)
-            conclude(Outcome::TimeLimit, timeLimitReport(maxSeconds_));
-        else if (reason == Reason::Stuck && maxSeconds_)
-            limit = deadline_;
-        else if (!maxSeconds_ && machine.now() >= spinChecks_.dueAt())
-            checkSpinning();
-    }
+    if (outcome_)
+        return false;
+    const std::optional<Outcome> imposed =
+        limit_.advance(machine.now() + machine.time.clocksIn(microseconds),
+                       [this](Clock until) { return runTo(until); });
+    if (imposed == Outcome::Deadlock)
+        conclude(*imposed,
+                 "deadlock: every CPU that has not halted is in a loop that nothing will end\n");
+    else if (imposed)
+        conclude(*imposed, limit_.report());
     return !outcome_;
+}
+
+Progress BareMachine::runTo(Clock limit) {
+    using Reason = hardware::Stop::Reason;
+    const Reason reason =
+        machine.run(spinsForGood_ ? limit : std::min(limit, spinChecks_.dueAt())).reason;
+    if (reason == Reason::Halt && ++haltedCpus_ == machine.cpuCount())
+        conclude(Outcome::Done,
+                 fmt::format("every CPU has halted, after {:.6f} simulated seconds\n",
+                             machine.time.microseconds(machine.now()) / 1e6));
+    else if (!spinsForGood_ && machine.now() >= spinChecks_.dueAt())
+        checkSpinning();
+    return {.over = outcome_.has_value(),
+            .allAsleep = reason == Reason::Stuck,
+            .spinsForGood = spinsForGood_};
 }
 
 void BareMachine::checkSpinning() {
@@ -106,9 +107,7 @@ void BareMachine::checkSpinning() {
         if (!machine.cpu(cpu).halted)
             threads.push_back({cpu, machine.cpu(cpu).save()});
     const std::uint64_t steps = spinChecks_.steps(machine.cpuCount() - haltedCpus_);
-    if (dryRun_.allWaitForEver(threads, {.steps = steps, .allowsStores = true}))
-        conclude(Outcome::Deadlock,
-                 "deadlock: every CPU that has not halted is in a loop that nothing will end\n");
+    spinsForGood_ = dryRun_.allWaitForEver(threads, {.steps = steps, .allowsStores = true});
     spinChecks_.moveBeyond(machine.now());
 }
 

@@ -33,13 +33,14 @@ public:
 
 private:
     void conclude(Outcome outcome, std::string cause);
+    Progress runTo(Clock limit);
     void checkSpinning();
 
     Executable rom_;
-    std::optional<double> maxSeconds_;
-    Clock deadline_;
+    TimeLimit limit_;
     SpinChecks spinChecks_;
     hardware::DryRun dryRun_;
+    bool spinsForGood_ = false;
     unsigned haltedCpus_ = 0;
     std::optional<Outcome> outcome_;
     std::string report_;

@@ -34,29 +34,40 @@ struct Console::Builtin {
 
     std::string_view name;
     std::string_view arguments;
-    std::string_view meaning;
+    std::string meaning;
     void (Console::*action)(const Command&);
     Kind kind = Kind::Plain;
 };
 
 std::span<const Console::Builtin> Console::builtins() {
     using enum Builtin::Kind;
-    static constexpr std::array<Builtin, 10> all = {{
-        {"joyce", "[-p N] [-I DIR] FILE", "Run a Joyce program on N processors", &Console::launch,
-         StartsJob},
-        {"run", "[-p N] [-I DIR] FILE", "Run an assembly program, or any other", &Console::launch,
-         StartsJob},
-        {"time", "joyce|run ...", "Run it, and report the simulated time", &Console::time,
-         StartsJob},
-        {"ps", "", "List the processes, their CPUs and states", &Console::listProcesses, Prints},
-        {"kill", "PID|%JOB ...", "End a process or a job", &Console::kill},
-        {"wait", "[PID|%JOB ...]", "Wait for these background jobs, or for all", &Console::wait},
-        {"sleep", "SECONDS", "Let simulated time pass", &Console::sleep},
-        {"ls", "[FOLDER|example: ...]", "List a host folder, or the built-in examples",
-         &Console::listFiles, Prints},
-        {"help", "[COMMAND]", "Show this", &Console::help, Prints},
-        {"halt", "", "End every job and stop the machine", &Console::halt},
-    }};
+    static const std::vector<Builtin> all = [] {
+        std::vector<Builtin> list;
+        for (const Language* language : languages())
+            if (!language->command.empty())
+                list.push_back({language->command, "[-p N] [-I DIR] FILE",
+                                fmt::format("Run a {} program on N processors", language->name),
+                                &Console::launch, StartsJob});
+        list.insert(
+            list.end(),
+            {
+                {"run", "[-p N] [-I DIR] FILE", "Run an assembly program, or any other",
+                 &Console::launch, StartsJob},
+                {"time", "COMMAND ...", "Run a program, and report the simulated time",
+                 &Console::time, StartsJob},
+                {"ps", "", "List the processes, their CPUs and states", &Console::listProcesses,
+                 Prints},
+                {"kill", "PID|%JOB ...", "End a process or a job", &Console::kill},
+                {"wait", "[PID|%JOB ...]", "Wait for these background jobs, or for all",
+                 &Console::wait},
+                {"sleep", "SECONDS", "Let simulated time pass", &Console::sleep},
+                {"ls", "[FOLDER|example: ...]", "List a host folder, or the built-in examples",
+                 &Console::listFiles, Prints},
+                {"help", "[COMMAND]", "Show this", &Console::help, Prints},
+                {"halt", "", "End every job and stop the machine", &Console::halt},
+            });
+        return list;
+    }();
     return all;
 }
 
@@ -161,8 +172,8 @@ void Console::kill(const Command& command) {
         ActiveJob* active = findJob(name);
         if (active == nullptr) // it went with an earlier one
             continue;
-        // A Joyce program cannot go on without any one of its processes.
-        if (name.starts_with('%') || active->program.joyce() != nullptr ||
+        // A kernel cannot go on without any one of its processes.
+        if (name.starts_with('%') || active->program.language().hasTasks ||
             active->job->processes().liveProcesses == 1 ||
             numberIn<unsigned>(name) == active->job->processes().firstProcess)
             stop(*active, "");
@@ -207,8 +218,12 @@ void Console::halt(const Command& command) {
 void Console::time(const Command& command) {
     Command timed = command;
     timed.words.erase(timed.words.begin());
-    if (timed.words.empty() || (timed.words.front() != "joyce" && timed.words.front() != "run"))
-        throw InputError("`joyce` or `run` must follow, as in `time joyce -p 4 example:primes`");
+    const auto launcher = timed.words.empty()
+                              ? builtins().end()
+                              : std::ranges::find(builtins(), timed.words.front(), &Builtin::name);
+    if (launcher == builtins().end() || launcher->action != &Console::launch)
+        throw InputError(
+            "a command that runs a program must follow, as in `time run -p 4 example:primes`");
     launchJob(timed, true);
 }
 

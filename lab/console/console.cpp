@@ -2,18 +2,11 @@
 #include "lab/console/console.hpp"
 
 #include "lab/console/listings.hpp"
-#include "lab/console/time_limit.hpp"
 
 #include <fmt/core.h>
 
 namespace multimax::lab::console {
 namespace {
-
-Status statusAfter(Outcome outcome) {
-    constexpr std::array statuses = {Status::Done,     Status::BadUsage,  Status::Failure,
-                                     Status::Deadlock, Status::TimeLimit, Status::Interrupted};
-    return statuses.at(static_cast<std::size_t>(outcome));
-}
 
 std::string_view endingOf(Outcome outcome) {
     constexpr std::array endings = {"done", "failed", "failed", "deadlocked", "stopped", "killed"};
@@ -24,8 +17,7 @@ std::string_view endingOf(Outcome outcome) {
 
 Console::Console(Request request)
     : request_(std::move(request)), computer_(request_.settings, request_.options),
-      memoryForJobs_(computer_.system.freeBytes()),
-      deadline_(deadlineOf(computer_.machine, request_.maxSeconds)) {
+      memoryForJobs_(computer_.system.freeBytes()), limit_(computer_.machine, request_.maxSeconds) {
     screen_.say(computer_.machine.controlCard.console);
     screen_.say("\nThis is not Encore's UMAX. It is the emulator's shim, which stands in for it.\n"
                 "Type `help` for the commands, or try `joyce -p 4 example:primes`.\n\n");
@@ -114,36 +106,35 @@ void Console::takeLine(const std::optional<std::string>& line) {
 
 bool Console::advance(double microseconds) {
     const hardware::Machine& machine = computer_.machine;
-    const Clock limit = std::min(deadline_, machine.now() + machine.time.clocksIn(microseconds));
-    while (hasWork() && machine.now() < limit) {
-        Clock next = std::min(limit, wakeAt_.value_or(limit));
-        for (const ActiveJob& active : jobs_)
-            next = std::min(next, active.job->nextUpdate());
-        const auto pause = computer_.system.run(next);
-        for (ActiveJob& active : jobs_)
-            active.job->update();
-        concludeSpinningJobs();
-        retireEndedJobs();
-        if (wakeAt_ && machine.now() >= *wakeAt_)
-            wakeAt_.reset();
-        if (foreground() != nullptr && (jobs_.size() == 1 || state() == State::JobInput))
-            foreground()->terminal->flush();
-        actOnInput();
-        if (pause == umax::System::Pause::Interrupted)
-            break;
-    }
-    if (!halted_ && machine.now() >= deadline_) {
-        screen_.say(timeLimitReport(request_.maxSeconds));
+    if (hasWork())
+        limit_.advance(machine.now() + machine.time.clocksIn(microseconds),
+                       [this](Clock until) { return runJobsTo(until); });
+    if (!halted_ && limit_.reached()) {
+        screen_.say(limit_.report());
         haltMachine();
         status_ = Status::TimeLimit;
     }
     return hasWork();
 }
 
-void Console::concludeSpinningJobs() {
-    for (ActiveJob& active : jobs_)
+// A job's deadlock ends only that job, whatever the session's time limit.
+Progress Console::runJobsTo(Clock limit) {
+    limit = std::min(limit, wakeAt_.value_or(limit));
+    for (const ActiveJob& active : jobs_)
+        limit = std::min(limit, active.job->nextUpdate());
+    const umax::System::Pause pause = computer_.system.run(limit);
+    for (ActiveJob& active : jobs_) {
+        active.job->update();
         if (!active.job->outcome() && active.job->spinsForGood())
-            active.job->conclude(Outcome::Deadlock, active.job->spinningReport());
+            active.job->concludeAsSpinning();
+    }
+    retireEndedJobs();
+    if (wakeAt_ && computer_.machine.now() >= *wakeAt_)
+        wakeAt_.reset();
+    if (foreground() != nullptr && (jobs_.size() == 1 || state() == State::JobInput))
+        foreground()->terminal->flush();
+    actOnInput();
+    return {.over = !hasWork(), .handsBack = pause == umax::System::Pause::Interrupted};
 }
 
 void Console::retireEndedJobs() {
@@ -162,9 +153,9 @@ void Console::retire(ActiveJob& active) {
         screen_.say(fmt::format("[{}] {}: {}\n", active.number, endingOf(result.outcome),
                                 active.command.text));
     if (active.timed)
-        screen_.say(timeReport(result.statistics, active.program.joyce() != nullptr));
+        screen_.say(timeReport(result.statistics, active.program.language().hasTasks));
 
-    const Status status = statusAfter(result.outcome);
+    const Status status = statusOf(result.outcome);
     if (awaited_.erase(active.number) != 0) {
         if (status_ == Status::Done)
             status_ = status;
@@ -184,7 +175,7 @@ void Console::stop(ActiveJob& active, const std::string& cause) {
 void Console::haltMachine() {
     awaited_.clear();
     wakeAt_.reset();
-    if (!jobs_.empty() && computer_.machine.now() < deadline_)
+    if (!jobs_.empty() && !limit_.reached())
         screen_.say("Halting with jobs still running; `wait` would have let them finish.\n");
     while (!jobs_.empty())
         stop(jobs_.front(), "");

@@ -23,16 +23,7 @@ struct Request {
     std::function<void(const Diagnostic&)> warn{}; // without it, warnings go to the screen
 };
 
-// How a command has ended. The first six are the program's exit statuses.
-enum class Status : std::uint8_t {
-    Done,
-    SourceErrors,
-    BadUsage,
-    Failure,
-    Deadlock,
-    TimeLimit,
-    Interrupted = 130,
-};
+using Status = ExitStatus; // of a command
 
 // A job that has not ended.
 struct ActiveJob {
@@ -40,7 +31,6 @@ struct ActiveJob {
     Command command;
     bool timed = false;
     std::vector<std::string> files; // that it reads or writes
-    std::uint32_t memoryShare = 0;
     std::shared_ptr<JobTerminal> terminal;
     GuestProgram program;
     std::optional<Job> job; // always there, once the console shows it
@@ -94,7 +84,7 @@ private:
     // console.cpp
     void actOnInput();
     void takeLine(const std::optional<std::string>& line);
-    void concludeSpinningJobs();
+    Progress runJobsTo(Clock limit);
     void retireEndedJobs();
     void retire(ActiveJob& active);
     void stop(ActiveJob& active, const std::string& cause);
@@ -126,7 +116,7 @@ private:
     Screen screen_;
     std::list<ActiveJob> jobs_;
     std::uint32_t memoryForJobs_;
-    Clock deadline_ = 0;
+    TimeLimit limit_;
 
     std::deque<std::optional<std::string>> typed_; // none stands for Ctrl-D
     std::deque<Command> commands_;                 // the rest of the present line

@@ -2,8 +2,6 @@
 #include "lab/console/console.hpp"
 #include "support/numbers.hpp"
 
-#include "compiler/joyce/pcode_file.hpp"
-#include "support/coff.hpp"
 #include "support/text.hpp"
 
 #include <fmt/core.h>
@@ -67,15 +65,17 @@ LaunchArguments parseLaunch(const std::vector<std::string>& words) {
     return arguments;
 }
 
-// The command names the language, so the file's name need not.
-GuestProgram loadJoyce(const std::string& path, const std::vector<std::string>& includeFolders) {
-    const auto [name, bytes] = ProgramFile(path);
-    if (lowerCase(name).ends_with(".s") || isCoff(bytes))
-        throw InputError(fmt::format("{} is an assembly program; start it with `run`", name));
-    if (joyce::isPcode(bytes) || lowerCase(name).ends_with(".pcode"))
-        return loadProgram(path, includeFolders);
-    const joyce::Compilation compilation = joyce::compileText(bytes, name, includeFolders);
-    return {name, compilation, compilation.program.files};
+// A command that names a language takes a file of any name as its source.
+GuestProgram loadFor(std::string_view command, const LaunchArguments& arguments) {
+    const ProgramFile file(arguments.file);
+    const auto named = std::ranges::find(languages(), command, &Language::command);
+    if (named == languages().end())
+        return translate(file, {arguments.includeFolders});
+    const FileKind kind = file.kind();
+    if (kind.language != nullptr && kind.language != *named)
+        throw InputError(fmt::format("{} is {} program; start it with `run`", file.name,
+                                     withArticle(kind.language->name)));
+    return translate(file, {*named, kind.isStored}, {arguments.includeFolders});
 }
 
 } // namespace
@@ -95,9 +95,7 @@ void Console::launchJob(const Command& command, bool timed) {
     ActiveJob& active = aside.emplace_back();
     active.command = command;
     active.timed = timed;
-    active.program = command.words.front() == "joyce"
-                         ? loadJoyce(arguments.file, arguments.includeFolders)
-                         : loadProgram(arguments.file, arguments.includeFolders);
+    active.program = loadFor(command.words.front(), arguments);
     for (const Diagnostic& warning : active.program.warnings)
         request_.warn ? request_.warn(warning) : screen_.say(render(warning));
     active.terminal =
@@ -118,10 +116,9 @@ void Console::launchJob(const Command& command, bool timed) {
         request.environment.output = umax::HostFile::forOutput(*command.output);
         active.files.push_back(*command.output);
     }
-    if (active.program.joyce() == nullptr)
-        request.firstCpu = quietestCpus(arguments.processors);
-    else if (computer_.settings.kernel.stackKbytes == 0)
-        request.memoryBytes = active.memoryShare = memoryShare(command.background);
+    request.firstCpu = quietestCpus(arguments.processors);
+    if (computer_.settings.kernel.stackKbytes == 0)
+        request.memoryBytes = memoryShare(command.background);
     active.job.emplace(computer_, active.program, std::move(request));
 
     if (command.background) {
@@ -148,7 +145,7 @@ void Console::requireSafeToWrite(const std::string& path, std::vector<std::strin
 std::uint32_t Console::memoryShare(bool background) const {
     std::uint32_t left = memoryForJobs_;
     for (const ActiveJob& active : jobs_)
-        left -= active.memoryShare;
+        left -= active.job->runtime().reservedBytes();
     left = std::min(left, computer_.system.freeBytes());
     return jobs_.empty() && !background ? left : left / 4 / ns32000::pageBytes * ns32000::pageBytes;
 }

@@ -29,7 +29,7 @@ std::string inColumns(std::vector<std::string> names) {
 std::string roleOf(const umax::Process& process, const ActiveJob& active) {
     if (process.numberInJob == 0)
         return active.command.text;
-    return active.program.joyce() != nullptr
+    return active.program.language().hasTasks
                ? fmt::format("  processor {}", process.numberInJob - 1)
                : fmt::format("  child {}", process.numberInJob);
 }
@@ -79,12 +79,12 @@ std::string fileListing(const std::string& path) {
     return inColumns(names);
 }
 
-std::string timeReport(const Statistics& statistics, bool isJoyce) {
+std::string timeReport(const Statistics& statistics, bool hasTasks) {
     std::string text =
         fmt::format("real     {:.6f} s of simulated time\n", statistics.simulatedUs() / 1e6);
-    if (isJoyce)
+    if (hasTasks)
         text += fmt::format("program  {:.6f} s once every processor was up, {} communications\n",
-                            statistics.programUs() / 1e6, statistics.joyce.communications);
+                            statistics.programUs() / 1e6, statistics.tasks().communications);
     const CpuActivity total = statistics.program.total();
     return text + fmt::format("machine  {} instructions, {} misses, {} invalidations, bus {:.1f}% "
                               "busy\n",

@@ -10,6 +10,6 @@ std::string processListing(const Computer& computer, const std::list<ActiveJob>&
 // Of a host folder or file, or of the examples for "example:". Throws InputError.
 std::string fileListing(const std::string& path);
 
-std::string timeReport(const Statistics& statistics, bool isJoyce);
+std::string timeReport(const Statistics& statistics, bool hasTasks);
 
 } // namespace multimax::lab::console

@@ -17,45 +17,23 @@ namespace {
 
 constexpr std::size_t mostLinesShown = 20, mostBytesShown = 1600, mostRangesShown = 6;
 
-// The length of the line's "FILE:LINE: ", or 0.
-std::size_t placeLength(std::string_view line) {
-    for (std::size_t colon = line.find(':'); colon != std::string_view::npos;
-         colon = line.find(':', colon + 1)) {
-        const std::size_t end = line.find_first_not_of("0123456789", colon + 1);
-        if (end != std::string_view::npos && end > colon + 1 && line.substr(end, 2) == ": ")
-            return end + 2;
-    }
-    return 0;
-}
+using Cause = std::pair<std::optional<SourceLine>, std::string>;
+using Signature = std::tuple<Outcome, TextDigest, TextDigest, std::set<Cause>>;
 
-std::string stuckPlaces(std::string_view report) {
-    std::set<std::string_view> places;
-    for (const std::string_view line : splitLines(report))
-        if (!line.starts_with(' '))
-            places.insert(line.substr(0, placeLength(line)));
-    return fmt::format("{}", fmt::join(places, "\n"));
-}
-
-// The kernel's message, with its place but without the values in it.
-std::string failureKind(const std::string& message) {
-    std::string cause = message.substr(placeLength(message));
-    std::erase_if(cause, [](char c) { return c == '-' || (c >= '0' && c <= '9'); });
-    return message.substr(0, placeLength(message)) + cause;
-}
-
-using Signature = std::tuple<Outcome, TextDigest, TextDigest, std::string>;
-
-Signature signatureOf(const BatchResult& result, bool isJoyce) {
+Signature signatureOf(const BatchResult& result, const LineTable& lines) {
     // How far the output has got by then is only a matter of timing.
     if (result.outcome == Outcome::TimeLimit)
-        return {result.outcome, {}, {}, ""};
-    const bool stuck = result.outcome == Outcome::Deadlock;
-    if (!isJoyce)
-        return {result.outcome, result.wholeOutput, result.wholeErrors, stuck ? "" : result.report};
-    return {result.outcome,
-            result.wholeOutput,
-            {},
-            stuck ? stuckPlaces(result.report) : failureKind(result.errors)};
+        return {result.outcome, {}, {}, {}};
+    TextDigest errors = result.wholeErrors;
+    std::set<Cause> causes;
+    for (const Finding& finding : result.findings) {
+        if (finding.kind == Finding::Kind::Failure)
+            errors = {}; // it is the kernel's message, with values that may vary
+        if (finding.kind == Finding::Kind::Waiting || !finding.cause.empty())
+            causes.emplace(finding.site ? lines.lineAt(*finding.site) : std::nullopt,
+                           finding.cause);
+    }
+    return {result.outcome, result.wholeOutput, errors, causes};
 }
 
 // The first byte by which an output can be told from all the others.
@@ -112,7 +90,7 @@ Schedules exploreSchedules(const GuestProgram& program, const RunRequest& reques
     const auto take = [&](std::size_t index, BatchResult result) {
         const std::lock_guard lock(mutex);
         DistinctOutcome& same = found
-                                    .try_emplace(signatureOf(result, program.joyce() != nullptr),
+                                    .try_emplace(signatureOf(result, program.debugInfo().lines),
                                                  DistinctOutcome{{}, result})
                                     .first->second;
         const auto place = std::ranges::upper_bound(same.seeds, seeds[index]);

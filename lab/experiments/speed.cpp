@@ -111,10 +111,9 @@ std::optional<SpeedResult> measureSpeed(std::string_view workload, unsigned proc
         throw InputError(fmt::format("there is no workload '{}'; they are {}", workload,
                                      fmt::join(workloadNames, ", ")));
     const std::string name(workload);
-    const GuestProgram program{
-        name, joyce::compileText(fmt::format("const p = {};\n{}", processors,
-                                             workloadSources[found - workloadNames.begin()]),
-                                 name)};
+    const GuestProgram program =
+        translate({name + ".joyce", fmt::format("const p = {};\n{}", processors,
+                                                workloadSources[found - workloadNames.begin()])});
 
     RunRequest request;
     request.processors = processors;

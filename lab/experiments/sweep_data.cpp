@@ -39,7 +39,7 @@ Json figuresOf(const SweepPoint& point) {
             {"bus_writes", statistics.program.bus.writes},
             {"bus_interlocked", statistics.program.bus.interlocked},
             {"cache_misses", total.misses},
-            {"communications", statistics.joyce.communications},
+            {"communications", statistics.tasks().communications},
             {"simulated_us", statistics.simulatedUs()},
             {"output_differs", point.outputDiffers}};
 }

@@ -130,10 +130,9 @@ void addPlots(report::Page& page, const Sweep& sweep) {
     page.plot(plotOf(sweep, "Bus load", {"data cycles taken", "%"},
                      [](const SweepPoint& point) { return 100 * point.busLoad(); }),
               "The share of the Nanobus's data cycles that are in use.");
-    page.plot(
-        plotOf(sweep, "Lock waiting", {"share of processor time", "%"},
-               [](const SweepPoint& point) { return 100 * point.lockWaiting(); }),
-        "Time in the Joyce kernel's lock loops. An assembly program's own locks are not seen.");
+    page.plot(plotOf(sweep, "Lock waiting", {"share of processor time", "%"},
+                     [](const SweepPoint& point) { return 100 * point.lockWaiting(); }),
+              "Time in the kernel's lock loops. An assembly program's own locks are not seen.");
 }
 
 } // namespace

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "lab/guests/place_cache.hpp"
 #include "lab/run.hpp"
 
 #include <deque>
-#include <set>
 
 namespace multimax::lab::live {
 
@@ -22,23 +22,15 @@ public:
     const std::string& text(Id id) const { return texts_[id]; }
     std::size_t count() const { return texts_.size(); }
 
-    // The part of a Joyce program's memory in which it lies, as in "ready queues"; or empty.
+    // The part of the program's memory in which it lies, as in "ready queues"; or empty.
     std::string_view regionAt(unsigned cpu, hardware::PhysicalAddress address);
 
 private:
-    std::optional<std::uint32_t> virtualAddress(const umax::Process& process,
-                                                hardware::PhysicalAddress address);
-    std::uint64_t keyOf(const umax::AddressSpace& space, std::uint32_t address) const;
-    std::string describe(std::uint32_t address) const;
-    std::string describeByLabel(std::uint32_t address) const;
     Id intern(const std::string& text);
 
     const Run& run_;
-    const std::vector<Inspector::Record>* records_ = nullptr;
-    std::uint32_t stackTop_ = 0;
-    std::vector<std::uint32_t> pageOfFrame_; // hints, checked at each use
-    std::set<std::pair<umax::ProcessId, std::uint32_t>> unmappedFrames_;
-    std::unordered_map<std::uint64_t, Id> known_;
+    const Runtime& runtime_;
+    PlaceCache<Id> places_;
     std::unordered_map<std::string, Id> ids_;
     std::deque<std::string> texts_;
 };

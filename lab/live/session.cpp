@@ -43,7 +43,7 @@ Notice noticeOf(const Debugger& debugger, const DebugStop& stop) {
         notice.text = "The program has finished, in " + durationText(job.statistics().programUs());
     } else if (job.outcome()) {
         notice.kind = Notice::Kind::Trouble;
-        notice.text = std::string(debugger.errors()) + job.save().report;
+        notice.text = std::string(debugger.errors()) + job.report();
     } else if (stop.reason == Reason::Deadlock) {
         notice.kind = Notice::Kind::Trouble;
         notice.text = job.spinningReport();

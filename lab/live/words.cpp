@@ -4,19 +4,36 @@
 
 namespace multimax::lab::live {
 
-std::string possessive(const std::string& name) {
-    const std::size_t colon = name.rfind(": ");
-    if (colon == std::string::npos)
-        return name;
-    const std::string part = name.substr(colon + 2);
-    // A channel is given as "channel `c`, FILE:LINE".
-    if (const std::size_t close = name.find("`, "); close < colon) {
-        const std::size_t open = name.find('`');
-        const std::size_t line = name.rfind(':', colon - 1) + 1;
-        return fmt::format("channel {}'s {} (line {})", name.substr(open + 1, close - open - 1),
-                           part, name.substr(line, colon - line));
+std::string phraseFor(const Place& place, const DebugInfo& program) {
+    using Kind = Place::Kind;
+    constexpr std::uint32_t largestOffsetNamed = 0xFFF; // or an array would have too many names
+    const SourceLine where = program.lines.lineAt(place.site.value_or(0)).value_or(SourceLine{});
+    switch (place.kind) {
+    case Kind::Unknown: break;
+    case Kind::Code: return fmt::format("the code at `{}`", place.owner);
+    case Kind::Data:
+        return fmt::format("`{}`", place.offset <= largestOffsetNamed ? nameOf(place, program)
+                                                                      : place.owner);
+    case Kind::KernelCode: return "the kernel's code";
+    case Kind::KernelData: return "the kernel's " + place.owner;
+    case Kind::Task:
+        return fmt::format("{} {}'s {}", program.language.task, place.owner, place.field);
+    case Kind::Channel:
+        return fmt::format("channel {}'s {} (line {})", place.owner, place.field, where.line);
+    case Kind::ReadyQueue: return fmt::format("ready queue {}'s {}", place.owner, place.field);
+    case Kind::InterpretedCode: return nameOf(place, program);
+    case Kind::NewRecord: return "a new record on the program stack";
+    case Kind::FreeRecordSpace: return "the program stack, above its top";
+    case Kind::ProcessStack: return "a private stack";
     }
-    return fmt::format("{}'s {}", name.substr(0, colon), part);
+    return "unnamed memory";
+}
+
+std::string phraseAt(const Debugger& debugger, std::uint32_t address) {
+    const Runtime& runtime = debugger.run().job.runtime();
+    const Place place = runtime.placeOf(address);
+    const bool isCode = place.kind == Place::Kind::Code || place.kind == Place::Kind::KernelCode;
+    return !place || isCode ? nameOf(place, runtime.program) : phraseFor(place, runtime.program);
 }
 
 std::string_view kindName(Transaction::Kind kind) {

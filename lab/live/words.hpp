@@ -5,8 +5,11 @@
 
 namespace multimax::lab::live {
 
-// From "ready queue 7: length" to "ready queue 7's length".
-std::string possessive(const std::string& name);
+// As a sentence would have it: "ready queue 7's length".
+std::string phraseFor(const Place& place, const DebugInfo& program);
+
+// Empty if nothing is known of the address.
+std::string phraseAt(const Debugger& debugger, std::uint32_t address);
 
 std::string_view kindName(Transaction::Kind kind);
 

@@ -7,20 +7,18 @@ constexpr std::size_t mapNodeBytes = 64;
 
 // What the control card's memory and the shim's tables come to, generously.
 constexpr std::size_t fixedSnapshotBytes = 256 << 10;
-constexpr std::size_t frameTableBytesPerPage = 8;
 
 std::size_t unsharedBytes(const History::Entry& entry) {
     const hardware::Machine::Snapshot& machine = entry.run.machine;
     std::size_t bytes = fixedSnapshotBytes + machine.bus.hostBytes() +
                         machine.memory.size() * mapNodeBytes +
                         machine.localRam.size() * ns32000::pageBytes +
-                        entry.run.system.frames.available() * frameTableBytesPerPage +
+                        entry.run.system.frames.hostBytes() +
                         entry.run.system.processes.size() * sizeof(umax::Process) +
                         entry.tracker.invalidations.size() * (sizeof(Invalidation) + mapNodeBytes);
     for (const hardware::Processor::Snapshot& processor : machine.processors)
         bytes += sizeof processor + processor.lines.size() * sizeof processor.lines[0];
-    if (const std::optional<Inspector>& inspector = entry.run.job.inspector)
-        bytes += inspector->records().size() * sizeof(Inspector::Record);
+    bytes += entry.run.job.runtime.hostBytes;
     for (const auto& [companion, saved] : entry.companions)
         bytes += saved.bytes;
     return bytes;

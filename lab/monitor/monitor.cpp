@@ -265,7 +265,7 @@ void Monitor::begin() {
 }
 
 void Monitor::execute(std::string_view line) {
-    const std::string text(monitor::trimmed(line).empty() ? repeated_ : monitor::trimmed(line));
+    const std::string text(trimmed(line).empty() ? repeated_ : trimmed(line));
     repeated_.clear();
     if (text.empty() || text.starts_with('#'))
         return;

@@ -36,7 +36,7 @@ std::vector<AgentView> inTreeOrder(std::vector<AgentView> agents) {
 std::vector<CpuView> cpusOf(const Debugger& debugger) {
     using Doing = CpuView::Activity;
     const Job& job = debugger.run().job;
-    const std::optional<Inspector>& inspector = job.save().inspector;
+    const Runtime& runtime = job.runtime();
     std::vector<CpuView> cpus(debugger.machine().cpuCount());
     for (unsigned n = 0; n < cpus.size(); ++n) {
         CpuView& view = cpus[n];
@@ -47,102 +47,41 @@ std::vector<CpuView> cpusOf(const Debugger& debugger) {
         view.process = process->id;
         view.pc = debugger.machine().processor(n).cpu.registers.r[ns32000::Pc];
         view.activity = Doing::Running;
-        if (!inspector)
+        if (!runtime.program.language.hasTasks)
             continue;
         view.agent = debugger.track(n).agent;
         if (view.agent != 0)
-            view.line = debugger.joyce()->program.lineAt(debugger.track(n).site);
-        view.awaitedLock = inspector->processorOn(n)->awaitedLock;
-        view.activity = view.awaitedLock != 0                        ? Doing::AwaitingLock
-                        : view.agent != 0                            ? Doing::Running
-                        : job.image()->waitAt(view.pc) == Wait::Work ? Doing::Idle
-                                                                     : Doing::Kernel;
+            view.line = runtime.program.lines.lineAt(debugger.track(n).site);
+        view.awaitedLock = runtime.lockAwaitedBy(n);
+        view.activity = view.awaitedLock != 0                                ? Doing::AwaitingLock
+                        : view.agent != 0                                    ? Doing::Running
+                        : runtime.code().has(view.pc, CodeRoles::InIdleLoop) ? Doing::Idle
+                                                                             : Doing::Kernel;
     }
     return cpus;
 }
 
 std::vector<AgentView> agentsOf(const Debugger& debugger) {
-    using State = AgentView::State;
-    const std::optional<KernelView> kernel = debugger.run().job.kernel();
-    if (!kernel)
-        return {};
-    const joyce::Program& program = kernel->program;
-    std::vector<AgentView> agents;
-    for (const KernelView::Record& record : kernel->records()) {
-        if (!record.procedure)
+    std::vector<Task> tasks = debugger.run().job.runtime().tasks();
+    for (unsigned cpu = 0; cpu < debugger.machine().cpuCount(); ++cpu) {
+        const Tracker::CpuTrack& track = debugger.track(cpu);
+        const auto task = std::ranges::lower_bound(tasks, track.agent, {}, &Task::address);
+        if (task == tasks.end() || task->address != track.agent ||
+            task->state > Task::State::Moving)
             continue;
-        const std::uint32_t address = kernel->agentOf(record);
-        AgentView agent{address, record.serial, program.agentAt(*record.procedure).name,
-                        kernel->field(address, "agent_creator"), record.site};
-        const KernelView::Phase phase = kernel->phaseOf(record);
-        if (phase != KernelView::Phase::Active)
-            agent.state = phase == KernelView::Phase::Passive ? State::Passive : State::Dead;
-        agent.site = kernel->field(address, "agent_ip") - kernel->image.codeAddress;
-        if (agent.site >= 4 * program.code.size()) // a new record has yet to be filled in
-            agent.site = *record.procedure;
-        agents.push_back(std::move(agent));
+        task->state = Task::State::Running;
+        task->cpu = cpu;
+        task->site = track.site;
     }
-    const auto mark = [&](std::uint32_t address, State state, unsigned cpu) -> AgentView* {
-        const auto agent = std::ranges::lower_bound(agents, address, {}, &AgentView::address);
-        if (agent == agents.end() || agent->address != address || agent->state > State::Moving)
-            return nullptr;
-        agent->state = state;
-        agent->cpu = cpu;
-        return &*agent;
-    };
-    for (const ChannelView& channel : channelsOf(debugger)) {
-        for (const KernelView::Waiters& queue : channel.waiters) {
-            for (const std::uint32_t address : queue.agents) {
-                if (AgentView* agent = mark(address, State::Waiting, 0)) {
-                    agent->channel = channel.address;
-                    // Its instruction counter is past the command.
-                    agent->site -= std::min(agent->site, kernel->image.symbol("bytes_input"));
-                }
-            }
-        }
-    }
-    const std::vector<KernelView::ReadyQueue> queues = kernel->readyQueues();
-    for (unsigned n = 0; n < queues.size(); ++n)
-        for (const std::uint32_t address : queues[n].agents)
-            mark(address, State::Ready, n);
-    for (unsigned n = 0; n < debugger.machine().cpuCount(); ++n)
-        if (AgentView* agent = mark(debugger.track(n).agent, State::Running, n))
-            agent->site = debugger.track(n).site;
-    return inTreeOrder(std::move(agents));
+    return inTreeOrder(std::move(tasks));
 }
 
 std::vector<ChannelView> channelsOf(const Debugger& debugger) {
-    std::vector<ChannelView> channels;
-    if (const std::optional<KernelView> kernel = debugger.run().job.kernel()) {
-        for (const KernelView::Record& record : kernel->records()) {
-            if (record.procedure)
-                continue;
-            const joyce::PortUse* creation = kernel->program.portAt(record.site);
-            channels.push_back({record.address, record.serial,
-                                creation != nullptr ? creation->text : "?", record.site,
-                                kernel->phaseOf(record) == KernelView::Phase::Dead,
-                                kernel->waiters(record.address)});
-        }
-    }
-    return channels;
+    return debugger.run().job.runtime().channels();
 }
 
 std::vector<LockView> locksOf(const Debugger& debugger) {
-    const std::optional<KernelView> kernel = debugger.run().job.kernel();
-    if (!kernel)
-        return {};
-    std::map<std::uint32_t, LockView> byAddress;
-    for (const auto& [address, cpu] : kernel->inspector.lockHolders())
-        byAddress[address].holder = cpu;
-    for (const CpuView& cpu : cpusOf(debugger))
-        if (cpu.awaitedLock != 0)
-            byAddress[cpu.awaitedLock].waiters.push_back(cpu.number);
-    std::vector<LockView> locks;
-    for (auto& [address, lock] : byAddress) {
-        lock.address = address;
-        locks.push_back(std::move(lock));
-    }
-    return locks;
+    return debugger.run().job.runtime().locks();
 }
 
 std::vector<std::uint8_t> bytesAt(const Debugger& debugger, unsigned cpu, std::uint32_t address,
@@ -174,40 +113,19 @@ std::optional<CodeLine> instructionAt(const Debugger& debugger, unsigned cpu,
 }
 
 std::string nameOfAddress(const Debugger& debugger, std::uint32_t address) {
-    const std::optional<KernelView> kernel = debugger.run().job.kernel();
-    if (!kernel || address < kernel->image.symbol("ready_queues"))
-        return debugger.executable().describeAddress(address);
-    const std::string name = kernel->describe(address);
-    return name.starts_with("0x") ? "" : name;
+    const Runtime& runtime = debugger.run().job.runtime();
+    return nameOf(runtime.placeOf(address), runtime.program);
 }
 
 std::optional<std::uint32_t> virtualAddressOf(const Debugger& debugger, unsigned cpu,
                                               hardware::PhysicalAddress address) {
-    if (const umax::AddressSpace* space = debugger.spaceOf(cpu))
-        for (const auto& [frame, page] : space->pages())
-            if (frame == (address & ~ns32000::pageOffsetMask))
-                return page | (address & ns32000::pageOffsetMask);
-    return std::nullopt;
+    const umax::AddressSpace* space = debugger.spaceOf(cpu);
+    return space != nullptr ? space->virtualAddressOf(address) : std::nullopt;
 }
 
 std::optional<std::string> failureMessage(const Debugger& debugger) {
-    constexpr std::uint32_t longestMessage = 200;
-    const std::optional<KernelView> kernel = debugger.run().job.kernel();
-    if (!kernel || kernel->variable("failure_ip") == 0)
-        return std::nullopt;
-    std::string text;
-    std::uint32_t value = kernel->image.symbol("failure_values");
-    for (const std::uint8_t byte :
-         bytesAt(debugger, 0, kernel->variable("failure_message"), longestMessage)) {
-        if (byte == 0)
-            break;
-        if (byte == '%')
-            text += std::to_string(
-                static_cast<std::int32_t>(kernel->word(std::exchange(value, value + 4))));
-        else
-            text += static_cast<char>(byte);
-    }
-    return text;
+    const std::optional<Finding> failure = debugger.run().job.runtime().failure();
+    return failure ? std::optional(failure->text) : std::nullopt;
 }
 
 } // namespace multimax::lab

@@ -5,6 +5,10 @@
 
 namespace multimax::lab {
 
+using AgentView = Task;
+using ChannelView = Channel;
+using LockView = Lock;
+
 struct CpuView {
     enum class Activity : std::uint8_t {
         Free,    // no process is on it
@@ -19,45 +23,8 @@ struct CpuView {
     umax::ProcessId process = 0;
     std::uint32_t pc = 0;
     std::uint32_t agent = 0;
-    std::optional<joyce::LineEntry> line{}; // the agent's
+    std::optional<SourceLine> line{}; // the agent's
     std::uint32_t awaitedLock = 0;
-};
-
-struct AgentView {
-    enum class State : std::uint8_t {
-        Running,
-        Ready,
-        Waiting, // on a channel
-        Moving,  // the kernel has it between two queues
-        Passive, // it has ended, but not all of its subagents have
-        Dead,
-    };
-
-    std::uint32_t address = 0;
-    std::uint64_t serial = 0; // counts activations from 1
-    std::string name;
-    std::uint32_t creator = 0;
-    std::uint32_t activatedAt = 0; // a site
-    unsigned depth = 0;            // in the tree
-    State state = State::Moving;
-    std::uint32_t site = 0;    // of its present operation, or the one that it waits in
-    unsigned cpu = 0;          // while running; the queue's number while ready
-    std::uint32_t channel = 0; // while waiting
-};
-
-struct ChannelView {
-    std::uint32_t address;
-    std::uint64_t serial;
-    std::string name; // the port's, in the statement that created it
-    std::uint32_t createdAt;
-    bool dead;
-    std::vector<KernelView::Waiters> waiters;
-};
-
-struct LockView {
-    std::uint32_t address = 0;
-    std::optional<unsigned> holder; // none if it has just been opened
-    std::vector<unsigned> waiters;  // CPUs
 };
 
 struct CodeLine {

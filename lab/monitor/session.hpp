@@ -3,6 +3,7 @@
 
 #include "lab/monitor/program_view.hpp"
 #include "lab/monitor/values.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -86,8 +87,6 @@ private:
     std::size_t most_;
     std::size_t rows_ = 0;
 };
-
-std::string_view trimmed(std::string_view text);
 
 // Takes the first word off the text.
 std::string_view takeWord(std::string_view& text);

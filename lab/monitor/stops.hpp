@@ -1,7 +1,8 @@
 // Where a debugged run is asked to stop, and why it did.
 #pragma once
 
-#include "lab/inspector.hpp"
+#include "emulator/multimax/observer.hpp"
+#include "lab/guests/events.hpp"
 
 #include <compare>
 

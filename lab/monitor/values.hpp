@@ -1,18 +1,11 @@
 // An agent's variables, by name and type.
 #pragma once
 
-#include "lab/kernel_view.hpp"
+#include "lab/guests/joyce/kernel_view.hpp"
 
 #include <functional>
 
 namespace multimax::lab {
-
-// A variable, or an element or field of one.
-struct Variable {
-    std::string name; // in full, as in "table[3].key"
-    std::uint32_t type;
-    std::uint32_t address;
-};
 
 // Parameters first. None if no agent is at that address.
 std::vector<Variable> variablesOf(const KernelView& kernel, std::uint32_t agent);

@@ -5,7 +5,7 @@ namespace multimax::lab::table1 {
 OperationTimer::OperationTimer(Run& run)
     : run_(run), totals_(run.job.program().joyce()->program.code.size()),
       underWay_(run.machine().cpuCount()) {
-    const std::vector<std::uint32_t>& dispatches = run.job.image()->probes.at("dispatch");
+    const std::vector<std::uint32_t>& dispatches = run.job.image()->abi.probes.at("dispatch");
     std::vector<std::uint8_t> marks(dispatches.back() + 1);
     for (const std::uint32_t address : dispatches)
         marks[address] = 1;
@@ -19,8 +19,9 @@ void OperationTimer::executed(const Executed& instruction) {
         ++last.total->count;
         last.total->clocks += cpu.clock - last.since;
     }
-    const std::uint32_t word =
-        (cpu.registers.r[7] - run_.job.image()->codeAddress) / joyce::wordBytes;
+    const std::optional<Site> site =
+        run_.job.runtime().code().siteAfter(instruction.address, cpu.registers);
+    const std::uint32_t word = site.value_or(UINT32_MAX) / joyce::wordBytes;
     last = {word < totals_.size() ? &totals_[word] : nullptr, cpu.clock};
 }
 

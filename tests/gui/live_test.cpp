@@ -227,7 +227,7 @@ TEST_CASE("the console shows the answer to a command that starts no job") {
 
 TEST_CASE("a transaction in words") {
     live::BusRecord record{{live::Transaction::Kind::Write, 3, 0x100, 4, 0, 0, 0, 0x3FFF7}};
-    CHECK(sentence(record, live::possessive("ready queue 7: length")) ==
+    CHECK(sentence(record, "ready queue 7's length") ==
           "CPU 3 writes ready queue 7's length; 17 caches drop it");
     record.invalidated = 1U << 5;
     CHECK(sentence(record, "x") == "CPU 3 writes x; CPU 5's cache drops it");

@@ -28,7 +28,7 @@ public:
 private:
     bool isBetween(const char* from, const char* to, std::uint32_t address) const {
         const auto passed = [&](const char* probe) {
-            const std::vector<std::uint32_t>& places = image_.probes.at(probe);
+            const std::vector<std::uint32_t>& places = image_.abi.probes.at(probe);
             return std::ranges::upper_bound(places, address) - places.begin();
         };
         return passed(from) > passed(to);

@@ -59,7 +59,7 @@ Executable kernelWithout(LockKind kind) {
     Section& text = mutant.sections.front();
     for (const std::uint32_t site : sound.lockSites[kind])
         for (std::uint32_t at = site;
-             at < *std::ranges::lower_bound(image.probes.at("locked"), site); ++at)
+             at < *std::ranges::lower_bound(image.abi.probes.at("locked"), site); ++at)
             text.bytes.at(at - text.address) = nop;
     return mutant;
 }

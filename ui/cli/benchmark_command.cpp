@@ -57,9 +57,9 @@ struct BenchmarkCommand {
         if (!csv.empty())
             writeFile(csv, table.csv());
         if (interrupted())
-            return Interrupted;
-        return std::ranges::all_of(results, &lab::SpeedResult::countersAgree) ? Done
-                                                                              : RunTimeFailure;
+            return ExitStatus::Interrupted;
+        return std::ranges::all_of(results, &lab::SpeedResult::countersAgree) ? ExitStatus::Done
+                                                                              : ExitStatus::Failure;
     }
 };
 

@@ -106,11 +106,11 @@ struct BootCommand {
                 throw;
         }
         if (LineReader::terminated())
-            return Interrupted;
+            return ExitStatus::Interrupted;
 
         // A person has seen each error already.
-        const auto status = static_cast<ExitStatus>(console.status());
-        return reader.interactive() && status != TimeLimit ? Done : status;
+        const auto status = console.status();
+        return reader.interactive() && status != ExitStatus::TimeLimit ? ExitStatus::Done : status;
     }
 
     ExitStatus execute() const { return rom.empty() ? bootConsole() : bootRom(); }

@@ -118,7 +118,7 @@ ExitStatus CommandLine::execute(int argc, char** argv) {
     // Its arguments are an unfinished command line, which the parser would refuse.
     if (argc > 1 && argv[1] == std::string_view("--complete")) {
         printOut(completions(describe(*app_), {argv + 2, argv + argc}));
-        return Done;
+        return ExitStatus::Done;
     }
     if (argc > 1)
         refuseUnknownCommand(*app_, argv[1]);
@@ -128,16 +128,16 @@ ExitStatus CommandLine::execute(int argc, char** argv) {
         std::ostringstream help;
         const int status = app_->exit(error, help);
         printOut(help.str());
-        return status == 0 ? Done : BadUsage;
+        return status == 0 ? ExitStatus::Done : ExitStatus::BadUsage;
     }
     if (chosen_)
         return chosen_();
     if (app_->count("--help-roff") != 0) {
         printOut(commandsInRoff(describe(*app_)));
-        return Done;
+        return ExitStatus::Done;
     }
     std::cerr << app_->help();
-    return BadUsage;
+    return ExitStatus::BadUsage;
 }
 
 } // namespace multimax::cli

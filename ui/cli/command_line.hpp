@@ -1,6 +1,8 @@
 // A thin face on CLI11, which is slow to compile and so is included by one file only.
 #pragma once
 
+#include "lab/outcome.hpp"
+
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -14,15 +16,7 @@ class App;
 
 namespace multimax::cli {
 
-enum ExitStatus : int {
-    Done = 0,
-    SourceErrors = 1,
-    BadUsage = 2,
-    RunTimeFailure = 3,
-    Deadlock = 4,
-    TimeLimit = 5,
-    Interrupted = 130, // as shells report SIGINT
-};
+using lab::ExitStatus;
 
 // Binds one command's arguments to variables. A name with no dash is positional.
 class Options {

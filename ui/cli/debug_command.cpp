@@ -168,10 +168,10 @@ struct DebugCommand {
                                             run.statistics(), "", "", ""}));
         }
         if (LineReader::terminated())
-            return Interrupted;
+            return ExitStatus::Interrupted;
         if (failure)
             std::rethrow_exception(failure);
-        return Done;
+        return ExitStatus::Done;
     }
 };
 

@@ -79,7 +79,7 @@ struct GuiCommand {
                                    includeFolders);
         if (screenshot.empty()) {
             gui::showWindow(bench, wanted);
-            return Done;
+            return ExitStatus::Done;
         }
         std::vector<std::string> filesRead = settings.files;
         filesRead.insert(filesRead.end(), {file, input});
@@ -89,7 +89,7 @@ struct GuiCommand {
         requireDistinct({screenshot}, filesRead);
         requireWritable(screenshot);
         gui::saveScreenshot(bench, wanted, screenshot);
-        return Done;
+        return ExitStatus::Done;
     }
 #else
     static ExitStatus execute() {

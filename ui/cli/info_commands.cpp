@@ -26,7 +26,7 @@ struct ConfigCommand {
             table += fmt::format(row, info.key, lab::toText(info.value), info.unit, info.origin,
                                  info.meaning);
         printOut(asToml ? toToml(settings) : table);
-        return Done;
+        return ExitStatus::Done;
     }
 };
 
@@ -38,11 +38,11 @@ struct ExamplesCommand {
     ExitStatus execute() const {
         if (!name.empty()) {
             printOut(lab::findExample(name).contents);
-            return Done;
+            return ExitStatus::Done;
         }
         for (const EmbeddedFile& example : lab::examples())
             printOut(fmt::format("{}{}\n", lab::examplePrefix, example.name));
-        return Done;
+        return ExitStatus::Done;
     }
 };
 

@@ -40,15 +40,15 @@ int main(int argc, char** argv) {
     std::signal(SIGXFSZ, SIG_IGN);
     cli::occupyClosedStandardFiles();
     try {
-        return cli::execute(argc, argv);
+        return static_cast<int>(cli::execute(argc, argv));
     } catch (const SourceError& error) {
         cli::printError(error.what());
-        return cli::SourceErrors;
+        return static_cast<int>(cli::ExitStatus::SourceErrors);
     } catch (const std::bad_alloc&) {
         cli::printError("multimax: the host is out of memory; a machine needs half as much again "
                         "as memory.mbytes, so try lowering that with --set\n");
     } catch (const std::exception& error) {
         cli::printError(std::string("multimax: ") + error.what() + "\n");
     }
-    return cli::BadUsage;
+    return static_cast<int>(cli::ExitStatus::BadUsage);
 }

@@ -41,7 +41,7 @@ std::string progressText(const lab::Statistics& statistics) {
                        "{:.1f} times real time",
                        statistics.simulatedUs() / 1e6,
                        static_cast<double>(statistics.whole.total().instructions) / 1e6,
-                       statistics.joyce.communications,
+                       statistics.tasks().communications,
                        statistics.simulatedUs() / 1e6 / statistics.hostSeconds);
 }
 

@@ -5,6 +5,8 @@
 #include "support/errors.hpp"
 #include "ui/cli/shared_options.hpp"
 
+#include <fmt/core.h>
+
 namespace multimax::cli {
 
 void SeedsOptions::declare(Options& options) {
@@ -26,8 +28,10 @@ ExitStatus SeedsOptions::execute(const lab::GuestProgram& program, const lab::Ru
         lab::exploreSchedules(program, request, check(request), {jobs, progress.bar("seeds")});
     progress.erase();
     std::string text = schedules.text();
-    if (request.processors == 1 && program.joyce() != nullptr)
-        text += "\nOn one processor, agents always run in the same order; try -p 2 or more.\n";
+    if (request.processors == 1 && program.language().hasTasks)
+        text +=
+            fmt::format("\nOn one processor, {}s always run in the same order; try -p 2 or more.\n",
+                        program.language().task);
     umax::File& output = *request.environment.output;
     try {
         output.write(text);

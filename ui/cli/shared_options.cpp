@@ -46,10 +46,4 @@ lab::RunRequest MachineOptions::request() const {
     return result;
 }
 
-ExitStatus statusOf(lab::Outcome outcome) {
-    constexpr std::array statuses = {Done,     BadUsage,  RunTimeFailure,
-                                     Deadlock, TimeLimit, Interrupted};
-    return statuses.at(static_cast<std::size_t>(outcome));
-}
-
 } // namespace multimax::cli

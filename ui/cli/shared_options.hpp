@@ -40,6 +40,4 @@ struct MachineOptions {
     lab::RunRequest request() const;
 };
 
-ExitStatus statusOf(lab::Outcome outcome);
-
 } // namespace multimax::cli

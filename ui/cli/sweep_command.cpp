@@ -198,7 +198,7 @@ struct SweepCommand {
             source = umax::HostFile::standard(STDIN_FILENO, "standard input");
         if (printsCommands) {
             printCommands(guest, wanted);
-            return Done;
+            return ExitStatus::Done;
         }
         checkOutputs(guest);
         if (!output.empty())

@@ -50,7 +50,7 @@ struct Table1Command {
         for (const lab::table1::Benchmark& benchmark : benchmarks)
             writeFile(programs + "/" + benchmark.name, benchmark.source);
         printOut(fmt::format("{} programs written to {}\n", benchmarks.size(), programs));
-        return Done;
+        return ExitStatus::Done;
     }
 
     ExitStatus predict(lab::RunRequest request) const {
@@ -88,7 +88,7 @@ struct Table1Command {
         progress.erase();
         if (!measurement) {
             printError("interrupted\n");
-            return Interrupted;
+            return ExitStatus::Interrupted;
         }
         for (const auto& [path, contents] :
              {std::pair{json, toJson(*measurement)}, std::pair{csv, toCsv(*measurement)},
@@ -97,7 +97,7 @@ struct Table1Command {
             if (!path.empty())
                 writeFile(path, contents);
         printOut(toText(*measurement));
-        return Done;
+        return ExitStatus::Done;
     }
 };
 

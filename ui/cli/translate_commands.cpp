@@ -1,8 +1,5 @@
 // compile, asm and disasm.
-#include "compiler/assembler/disassembly.hpp"
-#include "compiler/joyce/listing.hpp"
-#include "compiler/joyce/pcode_file.hpp"
-#include "support/coff.hpp"
+#include "lab/guests/assembly/language.hpp"
 #include "support/files.hpp"
 #include "ui/cli/common.hpp"
 #include "ui/cli/shared_options.hpp"
@@ -14,7 +11,7 @@
 namespace multimax::cli {
 namespace {
 
-struct Translation {
+struct TranslateCommand {
     ProgramOptions source;
     std::string output;
     bool list = false;
@@ -25,9 +22,18 @@ struct Translation {
         options.flag("--list", list, "Print a listing; then write a file only with -o");
     }
 
+    ExitStatus translate(const lab::ProgramFile& file, lab::FileKind kind, bool raw) const {
+        const lab::GuestProgram program = lab::translate(
+            file, kind, {source.includeFolders, raw ? std::optional(0U) : std::nullopt, list});
+        printError(render(program.warnings));
+        save(raw ? ".bin" : kind.language->storedExtension, program);
+        if (list)
+            printOut(program.code->listing());
+        return ExitStatus::Done;
+    }
+
     // A listing alone writes no file. Otherwise the output goes beside the source.
-    void save(const char* extension, std::string_view contents,
-              std::vector<std::string> filesRead) const {
+    void save(std::string_view extension, const lab::GuestProgram& program) const {
         if (list && output.empty())
             return;
         std::string_view name = source.file;
@@ -36,31 +42,26 @@ struct Translation {
         const std::string path =
             output.empty() ? std::filesystem::path(name).replace_extension(extension).string()
                            : output;
-        filesRead.push_back(source.file);
-        requireDistinct({path}, filesRead);
-        writeFile(path, contents);
+        requireDistinct({path}, program.files);
+        writeFile(path, program.code->storedForm());
     }
 };
 
-struct CompileCommand : Translation {
+struct CompileCommand : TranslateCommand {
     void declare(Options& options) {
         source.declare(options, "The Joyce source");
         declareOutput(options, ".pcode");
     }
 
     ExitStatus execute() const {
-        const auto [name, bytes] = lab::ProgramFile(source.file);
-        const joyce::Compilation compilation =
-            joyce::isPcode(bytes) ? joyce::Compilation{joyce::decodePcode(bytes, name), {}}
-                                  : joyce::compileText(bytes, name, source.includeFolders);
-        save(".pcode", joyce::encodePcode(compilation.program), compilation.program.files);
-        if (list)
-            printOut(joyce::listing(compilation));
-        return Done;
+        const lab::ProgramFile file(source.file);
+        const lab::FileKind kind = file.kind();
+        const bool isKnown = kind.language != nullptr && kind.language->hasTasks;
+        return translate(file, isKnown ? kind : lab::FileKind{lab::languages().front()}, false);
     }
 };
 
-struct AssembleCommand : Translation {
+struct AssembleCommand : TranslateCommand {
     bool raw = false;
 
     void declare(Options& options) {
@@ -70,18 +71,7 @@ struct AssembleCommand : Translation {
     }
 
     ExitStatus execute() const {
-        const auto [name, bytes] = lab::ProgramFile(source.file);
-        assembler::Options options;
-        options.includeFolders = source.includeFolders;
-        options.raw = raw;
-        options.listing = list;
-        const assembler::Assembly assembly = assembler::assembleText(bytes, name, options);
-        printError(render(assembly.warnings));
-        save(raw ? ".bin" : ".out",
-             raw ? assembler::rawImage(assembly.executable) : writeCoff(assembly.executable),
-             assembly.included);
-        printOut(assembly.listing);
-        return Done;
+        return translate(lab::ProgramFile(source.file), {&lab::assemblyLanguage()}, raw);
     }
 };
 
@@ -95,17 +85,12 @@ struct DisassembleCommand {
     }
 
     ExitStatus execute() const {
-        const auto [name, bytes] = lab::ProgramFile(file);
-        if (raw)
-            printOut(assembler::disassembleRaw(bytes));
-        else if (joyce::isPcode(bytes))
-            printOut(joyce::listing({joyce::decodePcode(bytes, name), {}}));
-        else if (isCoff(bytes))
-            printOut(assembler::disassembleExecutable(readCoff(bytes, name)));
-        else
-            throw InputError(
-                fmt::format("{} is not a Multimax executable; for bare bytes use --raw", name));
-        return Done;
+        const lab::ProgramFile stored(file);
+        if (!raw && !stored.kind().isStored)
+            throw InputError(fmt::format(
+                "{} is not a Multimax executable; for bare bytes use --raw", stored.name));
+        printOut(raw ? lab::bareCodeListing(stored.bytes) : lab::translate(stored).code->listing());
+        return ExitStatus::Done;
     }
 };
 

@@ -20,7 +20,8 @@ public:
         }
         if (refresh_.due(context))
             read(session);
-        drawContended(area.cutBottom(std::max(em(9), area.height() * 0.33F)));
+        drawContended(session.debugger.run().job.runtime().program,
+                      area.cutBottom(std::max(em(9), area.height() * 0.33F)));
         const Panel panel(area, "Every cache, line by line",
                           "A row is one CPU's cache, and a column one slot, which holds one line "
                           "of memory. An address has the same slot in every "
@@ -335,7 +336,7 @@ private:
                             live::grouped(cell.invalidations)));
     }
 
-    void drawContended(const Box& box) {
+    void drawContended(const lab::DebugInfo& program, const Box& box) {
         const Panel panel(box, "Most contended lines",
                           "The lines that the caches take from one another most often. Point at "
                           "one to find it in the map.");
@@ -359,7 +360,7 @@ private:
                 if (ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenOverlapped))
                     pointed_ = line.physical;
                 ImGui::SameLine(0, 0);
-                std::string name = live::possessive(line.fields.front().name);
+                std::string name = live::phraseFor(line.fields.front().place, program);
                 for (const lab::NamedSharing& field : std::span(line.fields).subspan(1)) {
                     // Other parts of the same thing need not name it again.
                     const std::size_t part = field.name.rfind(": ");
@@ -367,7 +368,7 @@ private:
                         part != std::string::npos &&
                         line.fields.front().name.starts_with(field.name.substr(0, part + 2));
                     name += same ? ", " + field.name.substr(part + 2)
-                                 : "; " + live::possessive(field.name);
+                                 : "; " + live::phraseFor(field.place, program);
                 }
                 labelFitted(name);
                 ImGui::TableNextColumn();

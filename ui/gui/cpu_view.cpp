@@ -155,10 +155,9 @@ private:
                   std::array<std::string, 3> cells;
                   if (n < names.size()) {
                       const std::uint32_t value = registers_.r[n];
-                      const std::string name =
-                          value >= ns32000::pageBytes || n == ns32000::Pc
-                              ? live::possessive(nameOfAddress(debugger, value))
-                              : "";
+                      const std::string name = value >= ns32000::pageBytes || n == ns32000::Pc
+                                                   ? live::phraseAt(debugger, value)
+                                                   : "";
                       cells = {names[n], fmt::format("{:08x}", value),
                                name.empty() ? std::to_string(static_cast<std::int32_t>(value))
                                             : name};
@@ -341,8 +340,7 @@ private:
                 label(characters, colour::faint);
                 ImGui::TableNextColumn();
                 const UsingFont small(Font::Small);
-                labelFitted(mapped ? live::possessive(nameOfAddress(debugger, address))
-                                   : "not mapped",
+                labelFitted(mapped ? live::phraseAt(debugger, address) : "not mapped",
                             colour::faint);
             });
     }

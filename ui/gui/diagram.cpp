@@ -391,9 +391,8 @@ MachineReading::MachineReading(const live::Session& session)
                                ? words.at(static_cast<std::size_t>(cpu.activity))
                            : kernel ? kernel->agentName(cpu.agent)
                                     : fmt::format("process {}", cpu.process));
-        awaited.push_back(cpu.awaitedLock != 0
-                              ? live::possessive(nameOfAddress(session.debugger, cpu.awaitedLock))
-                              : "");
+        awaited.push_back(cpu.awaitedLock != 0 ? live::phraseAt(session.debugger, cpu.awaitedLock)
+                                               : "");
     }
 }
 

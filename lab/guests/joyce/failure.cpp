@@ -1,4 +1,4 @@
-#include "lab/reports.hpp"
+#include "lab/guests/joyce/findings.hpp"
 
 #include "compiler/joyce/instruction.hpp"
 #include "support/text.hpp"
@@ -11,40 +11,7 @@
 namespace multimax::lab {
 namespace {
 
-using joyce::Operation;
-
-constexpr std::size_t mostGroupsShown = 40;
 constexpr std::size_t mostCreatorsShown = 12;
-
-std::string commandText(const KernelView& kernel, std::uint32_t site, std::uint32_t channel) {
-    const joyce::PortUse* port = kernel.program.portAt(site);
-    if (port == nullptr)
-        return "communicate";
-    const bool outputs =
-        kernel.is(site, Operation::Output) || kernel.is(site, Operation::PollOutput);
-    const std::vector<joyce::Member>& symbols = kernel.program.types[port->type].members;
-    const std::uint32_t symbol = kernel.operand(site, 1);
-    return fmt::format("{} {} {} {} ({})", outputs ? "output" : "input",
-                       symbol < symbols.size() ? symbols[symbol].name : "a symbol",
-                       outputs ? "to" : "from", port->text, kernel.channelName(channel));
-}
-
-// Where a stuck agent is, and what it waits for.
-std::pair<std::uint32_t, std::string> waitOf(const KernelView& kernel, std::uint32_t agent) {
-    if (const Inspector::Poller* poller = kernel.inspector.stuckPoller(agent)) {
-        std::string text = "polling in vain";
-        for (const Inspector::Guard& guard : poller->guards)
-            text += fmt::format("\n    to {}{}", commandText(kernel, guard.site, guard.channel),
-                                guard.condition ? "" : ", but the guard's condition is false");
-        return {poller->site, text};
-    }
-    // A waiting agent's instruction counter is past its command, whose operands it still holds.
-    const std::uint32_t site = kernel.field(agent, "agent_ip") -
-                               kernel.image.symbol("bytes_input") - kernel.image.codeAddress;
-    const std::uint32_t above = kernel.is(site, Operation::Output) ? kernel.operand(site, 2) : 1;
-    const std::uint32_t channel = kernel.word(kernel.field(agent, "agent_sp") + 4 * above);
-    return {site, "waiting to " + commandText(kernel, site, channel)};
-}
 
 // A recursion's levels take one line.
 std::string creators(const KernelView& kernel, std::uint32_t agent) {
@@ -53,7 +20,7 @@ std::string creators(const KernelView& kernel, std::uint32_t agent) {
         const KernelView::Record* record = kernel.recordContaining(agent);
         if (record == nullptr)
             break;
-        const std::uint32_t creator = kernel.field(agent, "agent_creator");
+        const std::uint32_t creator = kernel.word(agent + kernel.image.abi.agentCreator);
         const std::string line = fmt::format(
             "{} agent {}, {}", depth == 0 ? "in" : "by", kernel.agentName(agent),
             creator == 0 ? "the initial agent" : "activated at " + kernel.place(record->site));
@@ -102,14 +69,6 @@ std::string ordinalText(const joyce::TypeInfo& type, std::int32_t value) {
     return named ? type.members[value].name : std::to_string(value);
 }
 
-const joyce::Member* memberAt(const std::vector<joyce::Member>& members, std::uint32_t offset,
-                              const joyce::Program& program) {
-    for (const joyce::Member& member : members)
-        if (offset - member.offset < 4 * program.types[member.type].words)
-            return &member;
-    return nullptr;
-}
-
 // Input as it can safely be shown on a terminal.
 std::string printable(std::string_view bytes) {
     std::string text;
@@ -125,24 +84,25 @@ class FailedOperation {
 public:
     FailedOperation(const KernelView& kernel, std::uint32_t site)
         : kernel_(kernel), program_(kernel.program), failed_(program_.code, site),
-          agent_(kernel.variable("failure_agent")) {}
+          agent_(kernel.word(kernel.image.abi.failureAgent)) {}
 
     // Empty if the master's message says all that there is to say.
     std::string details() const {
         switch (failed_.operation()) {
-        case Operation::Index: return index();
-        case Operation::Range: return constructor();
-        case Operation::Divide: return byZero("div");
-        case Operation::Modulo: return byZero("mod");
-        case Operation::AddReal: return realOperation('+');
-        case Operation::SubtractReal: return realOperation('-');
-        case Operation::MultiplyReal: return realOperation('*');
-        case Operation::DivideReal: return realOperation('/');
-        case Operation::ToInteger: return fmt::format("  the operation is integer({})\n", real(0));
-        case Operation::Output:
-        case Operation::PollOutput: return command('!');
-        case Operation::Input:
-        case Operation::PollInput: return command('?') + badInput();
+        case joyce::Operation::Index: return index();
+        case joyce::Operation::Range: return constructor();
+        case joyce::Operation::Divide: return byZero("div");
+        case joyce::Operation::Modulo: return byZero("mod");
+        case joyce::Operation::AddReal: return realOperation('+');
+        case joyce::Operation::SubtractReal: return realOperation('-');
+        case joyce::Operation::MultiplyReal: return realOperation('*');
+        case joyce::Operation::DivideReal: return realOperation('/');
+        case joyce::Operation::ToInteger:
+            return fmt::format("  the operation is integer({})\n", real(0));
+        case joyce::Operation::Output:
+        case joyce::Operation::PollOutput: return command('!');
+        case joyce::Operation::Input:
+        case joyce::Operation::PollInput: return command('?') + badInput();
         default: return "";
         }
     }
@@ -158,7 +118,7 @@ private:
              step.address() < failed_.address(); step = {program_.code, step.nextAddress()})
             depth += step.effect().pushed - step.effect().popped;
         const std::uint32_t base =
-            record->address + kernel_.bytesOf(*record) + kernel_.image.symbol("record_length");
+            record->address + kernel_.bytesOf(*record) + kernel_.image.abi.recordLength;
         return static_cast<std::int32_t>(
             kernel_.word(static_cast<std::uint32_t>(base - 4 * (depth - n))));
     }
@@ -181,7 +141,7 @@ private:
     std::string index() const {
         std::uint32_t offset = stacked(1) - agent_;
         const joyce::Member* part =
-            memberAt(program_.agentAt(failed_.address()).variables, offset, program_);
+            kernel_.memberAt(program_.agentAt(failed_.address()).variables, offset);
         for (std::string name; part != nullptr; name += '.') {
             name += part->name;
             offset -= part->offset;
@@ -200,7 +160,7 @@ private:
                 name += fmt::format("[{}]", ordinalText(indices, chosen));
                 offset %= bytes;
             }
-            part = type->kind == joyce::TypeKind::Record ? memberAt(type->members, offset, program_)
+            part = type->kind == joyce::TypeKind::Record ? kernel_.memberAt(type->members, offset)
                                                          : nullptr;
         }
         return "";
@@ -234,10 +194,10 @@ private:
     std::string badInput() const {
         if (!causeIs("bad input"))
             return "";
-        const std::uint32_t length = kernel_.variable("failure_values");
-        const std::uint32_t most = kernel_.image.symbol("longest_bad_word");
+        const std::uint32_t length = kernel_.word(kernel_.image.abi.failureValues);
+        const std::uint32_t most = kernel_.image.abi.longestBadWord;
         const std::string word =
-            bytesAt(kernel_.image.symbol("input_buffer"), std::min(length, most));
+            kernel_.bytesAt(kernel_.image.abi.inputBuffer, std::min(length, most));
         const char* hint = word.find_first_of(",;") != std::string::npos
                                ? "; only white space separates numbers, and the decimal sign is '.'"
                            : word.find('\0') != std::string::npos
@@ -250,14 +210,8 @@ private:
     }
 
     bool causeIs(std::string_view start) const {
-        return bytesAt(kernel_.variable("failure_message"), start.size()) == start;
-    }
-
-    std::string bytesAt(std::uint32_t address, std::size_t count) const {
-        std::string bytes;
-        for (; bytes.size() < count; ++address)
-            bytes += static_cast<char>(kernel_.word(address) >> 8 * (address % 4));
-        return bytes;
+        return kernel_.bytesAt(kernel_.word(kernel_.image.abi.failureMessage), start.size()) ==
+               start;
     }
 
     const KernelView& kernel_;
@@ -278,40 +232,40 @@ bool startsOperation(const joyce::Program& program, std::uint32_t site) {
 
 } // namespace
 
-std::string deadlockReport(const KernelView& kernel) {
-    std::map<std::pair<std::uint32_t, std::string>, std::size_t> groups;
-    std::size_t stuck = 0;
-    for (const KernelView::Record& record : kernel.records()) {
-        if (record.procedure && kernel.phaseOf(record) == KernelView::Phase::Active) {
-            ++groups[waitOf(kernel, kernel.agentOf(record))];
-            ++stuck;
-        }
-    }
-    std::string report =
-        fmt::format("deadlock: {} left, and none can go on\n",
-                    stuck == 1 ? "1 agent is" : fmt::format("{} agents are", stuck));
-    std::size_t shown = 0;
-    for (const auto& [wait, count] : groups) {
-        if (shown++ == mostGroupsShown)
-            return report + fmt::format("... and {} more\n", stuck);
-        const std::string& name = kernel.program.agentAt(wait.first).name;
-        report += fmt::format("{}: {} {}\n", kernel.place(wait.first),
-                              count == 1 ? fmt::format("agent {} is", name)
-                                         : fmt::format("{} agents {} are", count, name),
-                              wait.second);
-        stuck -= count;
-    }
-    return report;
+// In the kernel's message, each % stands for the next of its values.
+Finding recordedFailure(const KernelView& kernel) {
+    constexpr std::size_t longestMessage = 200;
+    const KernelAbi& abi = kernel.image.abi;
+    Finding failure{Finding::Kind::Failure};
+    failure.cause = kernel.bytesAt(kernel.word(abi.failureMessage), longestMessage).c_str();
+    std::uint32_t value = abi.failureValues;
+    for (const char byte : failure.cause)
+        failure.text += byte != '%' ? std::string(1, byte)
+                                    : std::to_string(static_cast<std::int32_t>(
+                                          kernel.word(std::exchange(value, value + 4))));
+    if (const Site site = kernel.word(abi.failureIp) - kernel.image.codeAddress;
+        kernel.info.lines.lineAt(site))
+        failure.site = site;
+    return failure;
 }
 
-std::string failureContext(const KernelView& kernel) {
+std::vector<Finding> explainFailure(const KernelView& kernel) {
+    const Site site = kernel.word(kernel.image.abi.failureIp) - kernel.image.codeAddress;
     // Only a failure to push a record leaves the agent at one of these operations.
-    const std::uint32_t site = kernel.variable("failure_ip") - kernel.image.codeAddress;
-    const bool stackFull = kernel.is(site, Operation::Activate) ||
-                           kernel.is(site, Operation::Channel) || kernel.is(site, Operation::Agent);
-    return (startsOperation(kernel.program, site) ? FailedOperation(kernel, site).details() : "") +
-           creators(kernel, kernel.variable("failure_agent")) +
-           (stackFull ? stackContents(kernel) : "");
+    const bool stackFull = kernel.is(site, joyce::Operation::Activate) ||
+                           kernel.is(site, joyce::Operation::Channel) ||
+                           kernel.is(site, joyce::Operation::Agent);
+    std::vector<Finding> findings{recordedFailure(kernel)};
+    for (std::string text :
+         {startsOperation(kernel.program, site) ? FailedOperation(kernel, site).details() : "",
+          creators(kernel, kernel.word(kernel.image.abi.failureAgent)),
+          stackFull ? stackContents(kernel) : ""}) {
+        if (text.empty())
+            continue;
+        text.pop_back();
+        findings.push_back({Finding::Kind::Detail, std::move(text)});
+    }
+    return findings;
 }
 
 } // namespace multimax::lab

@@ -1,4 +1,4 @@
-#include "lab/joyce_image.hpp"
+#include "lab/guests/joyce/image.hpp"
 
 #include "emulator/ns32000/bus.hpp"
 #include "support/errors.hpp"
@@ -12,50 +12,41 @@ namespace {
 
 using ns32000::pageBytes;
 
-constexpr std::string_view probePrefix = "probe_";
-constexpr std::uint32_t headerBytes = 12, lineEntryBytes = 12;
-
 void append(std::vector<std::uint8_t>& bytes, std::uint32_t word) {
     for (unsigned shift = 0; shift < 32; shift += 8)
         bytes.push_back(static_cast<std::uint8_t>(word >> shift));
+}
+
+CodeRoles rolesOf(const KernelAbi& abi, std::uint32_t codeAddress) {
+    CodeRoles code{std::vector<std::uint8_t>(abi.kernelEnd),
+                   {{KernelAbi::operationRegister, codeAddress}}};
+    const auto give = [&](CodeRoles::Role role, std::uint32_t start, std::uint32_t end) {
+        for (std::uint32_t address = start; address < std::min(end, abi.kernelEnd); ++address)
+            code.roles[address] |= role;
+    };
+    for (const auto& [stretches, role] : {std::pair(&abi.lockLoops, CodeRoles::InLockLoop),
+                                          std::pair(&abi.idleLoops, CodeRoles::InIdleLoop),
+                                          std::pair(&abi.recordSetUps, CodeRoles::SetsUpRecord)})
+        for (const KernelAbi::Stretch& stretch : *stretches)
+            give(role, stretch.start, stretch.end);
+    for (const std::uint32_t address : {abi.select, abi.selectSuccessor})
+        give(CodeRoles::StartsScheduling, address, address + 1);
+    for (const std::uint32_t address : abi.probes.at("dispatch"))
+        give(CodeRoles::Dispatches, address, address + 1);
+    return code;
 }
 
 } // namespace
 
 // The layout is given in kernel/records.s.
 JoyceImage::JoyceImage(Executable kernel, const joyce::Program& program)
-    : executable(std::move(kernel)) {
-    // Probes are taken out, so that messages name the routines around them.
-    std::erase_if(executable.symbols, [&](const Symbol& symbol) {
-        if (!symbol.name.starts_with(probePrefix))
-            return false;
-        const std::size_t length = symbol.name.rfind('_') - probePrefix.size();
-        probes[symbol.name.substr(probePrefix.size(), length)].push_back(symbol.value);
-        return true;
-    });
-    for (auto& [kind, addresses] : probes)
-        std::ranges::sort(addresses);
-    for (const Symbol& known : executable.symbols)
-        symbols_.emplace(known.name, known.value);
-
-    waits_.resize(symbol("kernel_end"));
-    for (const auto& [from, to, wait] :
-         {std::tuple("lock", "locked", Wait::Lock), std::tuple("spin", "spun", Wait::Lock),
-          std::tuple("idle", "busy", Wait::Work)})
-        for (std::size_t n = 0; n < probes.at(from).size(); ++n)
-            std::fill(waits_.begin() + probes.at(from)[n], waits_.begin() + probes.at(to).at(n),
-                      wait);
-
-    setsUpRecord_.resize(waits_.size());
-    for (std::size_t n = 0; n < probes.at("pushed").size(); ++n)
-        std::fill(setsUpRecord_.begin() + probes.at("pushed")[n],
-                  setsUpRecord_.begin() + probes.at("set_up").at(n), true);
-
-    Section section{SectionKind::Data, symbol("program"), 0, {}};
-    codeAddress = section.address + headerBytes;
+    : executable(std::move(kernel)), abi(executable),
+      codeAddress(abi.program + KernelAbi::headerBytes) {
+    roles = rolesOf(abi, codeAddress);
+    Section section{SectionKind::Data, abi.program, 0, {}};
     const auto linesAddress = static_cast<std::uint32_t>(codeAddress + 4 * program.code.size());
-    const auto namesAddress =
-        static_cast<std::uint32_t>(linesAddress + lineEntryBytes * (program.lines.size() + 1));
+    const auto namesAddress = static_cast<std::uint32_t>(
+        linesAddress + KernelAbi::lineEntryBytes * (program.lines.size() + 1));
     std::string names;
     std::vector<std::uint32_t> nameAddresses;
     for (const std::string& file : program.files) {
@@ -81,15 +72,11 @@ JoyceImage::JoyceImage(Executable kernel, const joyce::Program& program)
     executable.sections.push_back(std::move(section));
 }
 
-bool JoyceImage::setsUpRecordAt(std::uint32_t address) const {
-    return address < setsUpRecord_.size() && setsUpRecord_[address];
-}
-
 std::uint32_t JoyceImage::symbol(std::string_view name) const {
-    const auto found = symbols_.find(name);
-    if (found == symbols_.end())
-        throw std::logic_error(fmt::format("the kernel has no symbol {}", name));
-    return found->second;
+    const Symbol* found = executable.findSymbol(name);
+    if (found == nullptr)
+        throw InputError(fmt::format("the kernel has no symbol {}", name));
+    return found->value;
 }
 
 std::vector<std::string> JoyceImage::arguments(unsigned processors,

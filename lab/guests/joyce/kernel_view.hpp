@@ -3,7 +3,8 @@
 #pragma once
 
 #include "compiler/joyce/operations.hpp"
-#include "lab/inspector.hpp"
+#include "lab/guests/joyce/debug_info.hpp"
+#include "lab/guests/joyce/inspector.hpp"
 
 namespace multimax::lab {
 
@@ -13,22 +14,17 @@ public:
 
     enum class Phase : std::uint8_t { Active, Passive, Dead };
 
-    struct ReadyQueue {
-        std::uint32_t address;
-        std::uint32_t length; // as the kernel keeps it, with the running agent
-        std::vector<std::uint32_t> agents;
-    };
-    struct Waiters {
-        std::string symbol;
-        bool toOutput;
-        std::vector<std::uint32_t> agents;
-    };
+    using ReadyQueue = lab::ReadyQueue;
+    using Waiters = lab::Waiters;
 
-    KernelView(const joyce::Program& code, const JoyceImage& loaded, const Inspector& watcher,
+    KernelView(const JoyceDebugInfo& code, const JoyceImage& loaded, const Inspector& watcher,
                const umax::AddressSpace& space);
 
     // Zero where nothing is mapped.
     std::uint32_t word(std::uint32_t address) const;
+    std::string bytesAt(std::uint32_t address, std::size_t count) const;
+
+    // By any symbol of the kernel's, for a client that needs more than KernelAbi has.
     std::uint32_t variable(std::string_view name) const { return word(image.symbol(name)); }
     std::uint32_t field(std::uint32_t record, std::string_view name) const {
         return word(record + image.symbol(name));
@@ -41,7 +37,17 @@ public:
     bool is(std::uint32_t site, joyce::Operation operation) const {
         return operand(site, 0) == static_cast<std::uint32_t>(joyce::codeOf(operation));
     }
-    std::string place(std::uint32_t site) const; // FILE:LINE
+    std::string place(Site site) const { return info.lines.placeAt(site); } // FILE:LINE
+
+    // Of an input or output command. The symbol is null if there is none at the site.
+    bool outputsAt(Site site) const {
+        return is(site, joyce::Operation::Output) || is(site, joyce::Operation::PollOutput);
+    }
+    const joyce::Member* symbolAt(Site site) const;
+
+    // The variable or field that covers an offset, or null.
+    const joyce::Member* memberAt(const std::vector<joyce::Member>& members,
+                                  std::uint32_t offset) const;
 
     // The program stack, from the bottom.
     std::span<const Record> records() const { return records_; }
@@ -49,7 +55,9 @@ public:
     std::uint32_t bytesOf(const Record& record) const;
     Phase phaseOf(const Record& record) const { return static_cast<Phase>(word(record.address)); }
 
-    std::uint32_t agentOf(const Record& record) const { return record.address + stateBytes_; }
+    std::uint32_t agentOf(const Record& record) const {
+        return record.address + image.abi.agentStateBytes;
+    }
     std::string agentName(std::uint32_t agent) const;     // its procedure's
     std::string channelName(std::uint32_t channel) const; // by the statement that created it
 
@@ -57,9 +65,10 @@ public:
     std::vector<ReadyQueue> readyQueues() const;
     std::vector<Waiters> waiters(std::uint32_t channel) const; // of the queues that are not empty
 
-    // What lies at an address, as in "ready queue 7: length".
-    std::string describe(std::uint32_t address) const;
+    Place placeOf(std::uint32_t address) const;
+    std::string describe(std::uint32_t address) const; // its name, or else the number
 
+    const JoyceDebugInfo& info;
     const joyce::Program& program;
     const JoyceImage& image;
     const Inspector& inspector;
@@ -68,11 +77,7 @@ public:
 private:
     std::vector<std::uint32_t> queueAt(std::uint32_t head) const;
     const joyce::PortUse* creationOf(std::uint32_t channel) const;
-    std::string fieldName(std::string_view prefix, std::uint32_t offset) const;
-    std::string describeInAgent(const Record& record, std::uint32_t address) const;
-    std::string describeInChannel(const Record& record, std::uint32_t address) const;
 
-    std::uint32_t stateBytes_;
     std::uint32_t top_;
     std::span<const Record> records_;
 };

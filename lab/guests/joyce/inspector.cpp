@@ -1,50 +1,46 @@
-#include "lab/inspector.hpp"
+#include "lab/guests/joyce/inspector.hpp"
 
 namespace multimax::lab {
 namespace {
-
-using Kind = KernelEvent::Kind;
-using Moment = WaitTimer::Moment;
 
 // A mark is an event in its low bits, plus what the instruction means for the CPU's waiting.
 constexpr std::uint8_t eventBits = 0x1F, triesLock = 0x20, beforeIdle = 0x40, afterIdle = 0x80;
 
 struct EventProbe {
     const char* name;
-    Kind kind;
+    KernelEvent::Kind kind;
     bool onlyForListeners = false;
 };
 
 constexpr std::array<EventProbe, 14> eventProbes = {{
-    {"agent", Kind::Activated},
-    {"channel", Kind::NewChannel},
-    {"end", Kind::Ended},
-    {"resume", Kind::Resumed},
-    {"leave", Kind::Left},
-    {"match", Kind::Matched},
-    {"system", Kind::SystemCommand},
-    {"guard_failed", Kind::GuardFailed},
-    {"poll_failed", Kind::PollFailed},
-    {"start", Kind::Started},
-    {"stop", Kind::Stopped},
-    {"select", Kind::Selected, true},
-    {"lock", Kind::Locked, true},
-    {"unlock", Kind::Unlocked, true},
+    {"agent", KernelEvent::Kind::Activated},
+    {"channel", KernelEvent::Kind::NewChannel},
+    {"end", KernelEvent::Kind::Ended},
+    {"resume", KernelEvent::Kind::Resumed},
+    {"leave", KernelEvent::Kind::Left},
+    {"match", KernelEvent::Kind::Matched},
+    {"system", KernelEvent::Kind::SystemCommand},
+    {"guard_failed", KernelEvent::Kind::GuardFailed},
+    {"poll_failed", KernelEvent::Kind::PollFailed},
+    {"start", KernelEvent::Kind::Started},
+    {"stop", KernelEvent::Kind::Stopped},
+    {"select", KernelEvent::Kind::Selected, true},
+    {"lock", KernelEvent::Kind::Locked, true},
+    {"unlock", KernelEvent::Kind::Unlocked, true},
 }};
 
 } // namespace
 
-Inspector::Inspector(Computer& computer, const umax::Job& job, const JoyceImage& image)
-    : times(computer.machine.cpuCount()), computer_(&computer), job_(&job), image_(&image),
-      agentStateBytes_(image.symbol("agent_state_bytes")),
+Inspector::Inspector(Computer& computer, const Runtime& runtime, const JoyceImage& image)
+    : times(computer.machine.cpuCount()), computer_(&computer), runtime_(&runtime), image_(&image),
       listeners_(std::make_shared<std::vector<KernelListener*>>()),
       processors_(hardware::mostCpus + 1) {}
 
 void Inspector::attach() {
-    const std::uint32_t first = image_->symbol("kernel_start");
-    std::vector<std::uint8_t> marks(image_->symbol("kernel_end") - first);
+    const std::uint32_t first = image_->abi.kernelStart;
+    std::vector<std::uint8_t> marks(image_->abi.kernelEnd - first + 1);
     const auto mark = [&](const char* probe, std::uint8_t bits) {
-        for (const std::uint32_t address : image_->probes.at(probe))
+        for (const std::uint32_t address : image_->abi.probes.at(probe))
             marks[address - first] |= bits;
     };
     mark("lock", triesLock);
@@ -61,33 +57,28 @@ void Inspector::listen(KernelListener* listener) {
     attach();
 }
 
-// Another job's kernel lies at the same addresses.
-const umax::Process* Inspector::processOn(unsigned cpu) const {
-    const umax::Process* process = computer_->system.scheduler().runningOn(cpu);
-    return process != nullptr && process->job.get() == job_ ? process : nullptr;
-}
-
 // F stays set from a lost attempt at a lock until the one that wins.
 Wait Inspector::waitOf(const ns32000::Cpu& cpu) const {
-    const Wait wait = image_->waitAt(cpu.pc());
-    return wait == Wait::Lock && !cpu.registers.test(ns32000::psr::flag) ? Wait::None : wait;
+    if (image_->roles.has(cpu.pc(), CodeRoles::InLockLoop))
+        return cpu.registers.test(ns32000::psr::flag) ? Wait::Lock : Wait::None;
+    return image_->roles.has(cpu.pc(), CodeRoles::InIdleLoop) ? Wait::Work : Wait::None;
 }
 
 // While the machine stands, the shim may move a process or charge it for something else.
 void Inspector::resuming() {
     for (unsigned cpu = 0; cpu < times.size(); ++cpu)
         if (const hardware::Processor& processor = computer_->machine.processor(cpu);
-            processOn(cpu) != nullptr)
-            times[cpu].begin(waitOf(processor.cpu), Moment::of(processor));
+            runtime_->processOn(cpu) != nullptr)
+            times[cpu].begin(waitOf(processor.cpu), WaitTimer::Reading::of(processor));
 }
 
 void Inspector::paused() {
     for (unsigned cpu = 0; cpu < times.size(); ++cpu)
-        times[cpu].begin(Wait::None, Moment::of(computer_->machine.processor(cpu)));
+        times[cpu].begin(Wait::None, WaitTimer::Reading::of(computer_->machine.processor(cpu)));
 }
 
 void Inspector::executed(const Executed& instruction) {
-    const umax::Process* process = processOn(instruction.processor.number);
+    const umax::Process* process = runtime_->processOn(instruction.processor.number);
     if (process == nullptr)
         return;
 
@@ -95,29 +86,40 @@ void Inspector::executed(const Executed& instruction) {
     const bool lockBusy = (instruction.mark & triesLock) != 0 &&
                           instruction.processor.cpu.registers.test(ns32000::psr::flag);
     if ((instruction.mark & (triesLock | afterIdle)) != 0)
-        timer.begin(lockBusy ? Wait::Lock : Wait::None, Moment::before(instruction));
+        timer.begin(lockBusy ? Wait::Lock : Wait::None, WaitTimer::Reading::before(instruction));
     else if ((instruction.mark & beforeIdle) != 0)
-        timer.begin(Wait::Work, Moment::of(instruction.processor));
+        timer.begin(Wait::Work, WaitTimer::Reading::of(instruction.processor));
     if ((instruction.mark & eventBits) == 0)
         return;
-    const KernelEvent event = describe(
-        instruction, lockBusy ? Kind::LockBusy : static_cast<Kind>(instruction.mark & eventBits));
+    const KernelEvent event =
+        describe(instruction,
+                 lockBusy ? KernelEvent::Kind::LockBusy
+                          : static_cast<KernelEvent::Kind>(instruction.mark & eventBits),
+                 *process);
     takeIn(event, instruction, processors_[process->numberInJob % processors_.size()]);
     for (KernelListener* listener : *listeners_)
         listener->happened(event);
 }
 
-// The registers' roles are those given in the kernel's source.
-KernelEvent Inspector::describe(const Executed& instruction, Kind kind) const {
+KernelEvent Inspector::describe(const Executed& instruction, KernelEvent::Kind kind,
+                                const umax::Process& process) const {
     const ns32000::Cpu& cpu = instruction.processor.cpu;
     const auto& r = cpu.registers.r;
-    KernelEvent event{
-        kind, instruction.processor.number, cpu.clock, r[7] - image_->codeAddress, r[6], r[3],
-        r[4]};
-    if (kind == Kind::NewChannel) {
-        event.object = r[3];
-    } else if (kind >= Kind::Locked) {
-        const ns32000::Operand& lock = cpu.lastStepped().general[kind == Kind::Unlocked ? 0 : 1];
+    KernelEvent event{.kind = kind,
+                      .cpu = instruction.processor.number,
+                      .clock = cpu.clock,
+                      .site = r[KernelAbi::operationRegister] - image_->codeAddress,
+                      .agent = r[KernelAbi::agentRegister],
+                      .other = r[KernelAbi::otherAgentRegister],
+                      .object = r[KernelAbi::channelRegister]};
+    if (kind == KernelEvent::Kind::NewChannel) {
+        event.object = r[KernelAbi::newChannelRegister];
+    } else if (kind == KernelEvent::Kind::Selected) {
+        const std::uint32_t saved = (event.agent + image_->abi.agentIp) & ~3U;
+        event.site = process.space.peek(saved).value_or(0) - image_->codeAddress;
+    } else if (kind >= KernelEvent::Kind::Locked) {
+        const ns32000::Operand& lock =
+            cpu.lastStepped().general[kind == KernelEvent::Kind::Unlocked ? 0 : 1];
         event.object =
             (lock.base == ns32000::Pc ? instruction.address : r[lock.base]) + lock.displacement;
     }
@@ -128,38 +130,41 @@ void Inspector::takeIn(const KernelEvent& event, const Executed& instruction,
                        ProcessorState& processor) {
     const auto& r = instruction.processor.cpu.registers.r;
     switch (event.kind) {
-    case Kind::Activated:
+    case KernelEvent::Kind::Activated:
         ++activeAgents_;
-        return push({event.other - agentStateBytes_, event.site, r[4] - image_->codeAddress,
-                     ++counters.agents});
-    case Kind::NewChannel:
+        return push({event.other - image_->abi.agentStateBytes, event.site,
+                     r[KernelAbi::procedureRegister] - image_->codeAddress, ++counters.agents});
+    case KernelEvent::Kind::NewChannel:
         return push({event.object, event.site, std::nullopt, ++counters.channels});
-    case Kind::Ended:
+    case KernelEvent::Kind::Ended:
         --activeAgents_;
         pollers_.erase(event.agent);
         return;
-    case Kind::Resumed: ++runnableAgents_; return;
-    case Kind::Selected: processor.runningAgent = event.agent; return;
-    case Kind::Left:
+    case KernelEvent::Kind::Resumed: ++runnableAgents_; return;
+    case KernelEvent::Kind::Selected: processor.runningAgent = event.agent; return;
+    case KernelEvent::Kind::Left:
         --runnableAgents_;
         processor.runningAgent = 0;
         progress(processor);
         return checkForDeadlock();
-    case Kind::Matched: ++counters.communications; return progress(processor);
-    case Kind::SystemCommand: return progress(processor);
-    case Kind::GuardFailed:
-        return processor.guards.push_back({event.site, event.object, r[2] != 0});
-    case Kind::PollFailed: return pollFailed(event, processor);
-    case Kind::Started:
+    case KernelEvent::Kind::Matched: ++counters.communications; return progress(processor);
+    case KernelEvent::Kind::SystemCommand: return progress(processor);
+    case KernelEvent::Kind::GuardFailed:
+        return processor.guards.push_back(
+            {event.site, event.object, r[KernelAbi::conditionRegister] != 0});
+    case KernelEvent::Kind::PollFailed: return pollFailed(event, processor);
+    case KernelEvent::Kind::Started:
         startedAt = event.clock - instruction.clocks;
         return computer_->machine.requestStop();
-    case Kind::Stopped: stoppedAt = event.clock; return computer_->machine.requestStop();
-    case Kind::Locked:
+    case KernelEvent::Kind::Stopped:
+        stoppedAt = event.clock;
+        return computer_->machine.requestStop();
+    case KernelEvent::Kind::Locked:
         processor.awaitedLock = 0;
         lockHolders_[event.object] = event.cpu;
         return;
-    case Kind::LockBusy: processor.awaitedLock = event.object; return;
-    case Kind::Unlocked: lockHolders_.erase(event.object); return;
+    case KernelEvent::Kind::LockBusy: processor.awaitedLock = event.object; return;
+    case KernelEvent::Kind::Unlocked: lockHolders_.erase(event.object); return;
     }
 }
 
@@ -167,6 +172,11 @@ void Inspector::push(const Record& record) {
     while (!records_.empty() && records_.back().address >= record.address)
         records_.pop_back();
     records_.push_back(record);
+}
+
+const Inspector::Record* Inspector::recordAtOrBelow(std::uint32_t address) const {
+    const auto after = std::ranges::upper_bound(records_, address, {}, &Record::address);
+    return after != records_.begin() ? &after[-1] : nullptr;
 }
 
 void Inspector::progress(ProcessorState& processor) {
@@ -208,7 +218,7 @@ const Inspector::Poller* Inspector::stuckPoller(std::uint32_t agent) const {
 }
 
 const Inspector::ProcessorState* Inspector::processorOn(unsigned cpu) const {
-    const umax::Process* process = processOn(cpu);
+    const umax::Process* process = runtime_->processOn(cpu);
     return process != nullptr ? &processors_[process->numberInJob % processors_.size()] : nullptr;
 }
 
