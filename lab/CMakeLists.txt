@@ -9,6 +9,6 @@ target_link_libraries(lab
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.joyce ${PROJECT_SOURCE_DIR}/examples/*.s)
 multimax_embed(lab multimax::lab::examples ${examples})
 
-foreach(folder report experiments table1 analysis console monitor live)
+foreach(folder report experiments table1 analysis console monitor)
   add_subdirectory(${folder})
 endforeach()

@@ -71,21 +71,21 @@ struct GuiCommand {
 
     ExitStatus execute() const {
         const gui::Launch wanted = launch();
-        lab::live::Setup setup{settings.resolve(), processors, seed,
-                               input.empty() ? "" : readFile(input)};
+        gui::model::Setup setup{settings.resolve(), processors, seed,
+                                input.empty() ? "" : readFile(input)};
         if (processors == UINT_MAX)
             setup.processors = setup.settings.hardware.cpus;
-        lab::live::Workbench bench(file.empty() ? "example:primes" : file, std::move(setup),
-                                   includeFolders);
+        gui::model::Workbench bench(file.empty() ? "example:primes" : file, std::move(setup),
+                                    includeFolders);
         if (screenshot.empty()) {
             gui::showWindow(bench, wanted);
             return ExitStatus::Done;
         }
         std::vector<std::string> filesRead = settings.files;
         filesRead.insert(filesRead.end(), {file, input});
-        if (const lab::live::Session* session = bench.session())
-            filesRead.insert(filesRead.end(), session->program->files.begin(),
-                             session->program->files.end());
+        if (const gui::model::Playback* playback = bench.playback())
+            filesRead.insert(filesRead.end(), playback->program->files.begin(),
+                             playback->program->files.end());
         requireDistinct({screenshot}, filesRead);
         requireWritable(screenshot);
         gui::saveScreenshot(bench, wanted, screenshot);

@@ -1,8 +1,8 @@
 #include "ui/gui/app.hpp"
 
-#include "ui/gui/keyboard.hpp"
-#include "ui/gui/probe.hpp"
+#include "ui/gui/platform/keyboard.hpp"
 #include "ui/gui/toolbar.hpp"
+#include "ui/gui/widgets/automation.hpp"
 
 #include <fmt/core.h>
 
@@ -13,7 +13,7 @@ struct ViewEntry {
     std::string_view name;
     const char* title;
     std::unique_ptr<View> (*make)();
-    bool needsSession;
+    bool needsPlayback;
     const char* help;
 };
 
@@ -21,7 +21,7 @@ constexpr ViewEntry viewEntries[] = {
     {"machine", "Machine", makeMachineView, true, "The CPUs, their caches, the bus and the memory"},
     {"caches", "Caches", makeCachesView, true, "Hits, misses and invalidations, line by line"},
     {"bus", "Bus", makeBusView, true, "Each transaction, on a timeline and in a log"},
-    {"joyce", "Joyce", makeJoyceView, true, "The source, agents, channels and variables"},
+    {"joyce", "Joyce", makeSourceView, true, "The source, agents, channels and variables"},
     {"cpu", "CPU", makeCpuView, true, "Registers, machine code, P-code and memory"},
     {"console", "Console", makeConsoleView, false, "The boot messages, and a prompt to type at"},
     {"paper", "Paper", makePaperView, false,
@@ -52,9 +52,9 @@ void requireView(const std::string& name) {
     entryFor(name);
 }
 
-App::App(live::Workbench& bench, Display& display, const std::string& view)
+App::App(model::Workbench& bench, Display& display, const std::string& view)
     : context_{bench, display,
-               bench.session() == nullptr && entryFor(view).needsSession ? "edit" : view},
+               bench.playback() == nullptr && entryFor(view).needsPlayback ? "edit" : view},
       display_(display) {}
 
 // A larger window gets larger text, but less than in proportion, and so shows more too.
@@ -77,7 +77,7 @@ void App::handleKeys() {
         if (pressedWithControl(static_cast<Key>('1' + n)))
             context_.view = viewEntries[n].name;
     if (pressed(Key::N, Modifiers::Control))
-        dialogs_.create(live::Document::Language::Joyce);
+        dialogs_.create(model::Document::Language::Joyce);
     if (pressed(Key::O, Modifiers::Control))
         dialogs_.offerExamples();
     if (pressed(Key::S, Modifiers::Control) || std::exchange(context_.wantsSave, false))
@@ -102,9 +102,9 @@ void App::drawMenus() {
     const bool isSource = context_.bench.document.isSource();
     if (ImGui::BeginMenu("File")) {
         if (ImGui::MenuItem("New Joyce program", "Ctrl+N"))
-            dialogs_.create(live::Document::Language::Joyce);
+            dialogs_.create(model::Document::Language::Joyce);
         if (ImGui::MenuItem("New assembly program"))
-            dialogs_.create(live::Document::Language::Assembly);
+            dialogs_.create(model::Document::Language::Assembly);
         if (ImGui::MenuItem("Open an example…", "Ctrl+O"))
             dialogs_.offerExamples();
         if (ImGui::MenuItem("Open a file…"))
@@ -138,19 +138,19 @@ void App::drawMenus() {
     ImGui::EndMenuBar();
 }
 
-void App::noteNewSession() {
+void App::noteNewPlayback() {
     if (std::exchange(generation_, context_.bench.generation()) == context_.bench.generation())
         return;
     for (const ViewEntry& entry : viewEntries)
-        if (entry.needsSession)
+        if (entry.needsPlayback)
             views_.erase(entry.name);
     context_.cpu = std::min(context_.cpu, context_.bench.setup().settings.hardware.cpus - 1);
 }
 
 void App::drawView(const Box& area) {
-    noteNewSession();
+    noteNewPlayback();
     const ViewEntry& entry = entryFor(context_.view);
-    if (entry.needsSession && context_.bench.session() == nullptr) {
+    if (entry.needsPlayback && context_.bench.playback() == nullptr) {
         const Panel panel(area, "Nothing is running", "");
         paragraph(context_.bench.diagnostics().empty()
                       ? "Write a program in the Edit view, then press F5."
@@ -170,7 +170,7 @@ const ImDrawData& App::frame(double elapsed) {
     io.DisplaySize = display_.size();
     io.DeltaTime = std::max(static_cast<float>(elapsed), 1e-4F);
     chooseScale();
-    const live::Document& document = context_.bench.document;
+    const model::Document& document = context_.bench.document;
     display_.setTitle(
         fmt::format("{}{} - Multimax", document.shortName(), document.modified() ? " *" : ""));
 
@@ -193,7 +193,7 @@ const ImDrawData& App::frame(double elapsed) {
     dialogs_.draw();
     ImGui::End();
     ImGui::Render();
-    probe::publish(context_.bench, context_.view, dialogs_.title());
+    automation::publish(context_.bench, context_.view, dialogs_.title());
     return *ImGui::GetDrawData();
 }
 

@@ -12,7 +12,7 @@ void requireView(const std::string& name);
 
 class App {
 public:
-    App(live::Workbench& bench, Display& display, const std::string& view);
+    App(model::Workbench& bench, Display& display, const std::string& view);
 
     // Lays the frame out, `elapsed` seconds after the last, and returns what to draw.
     const ImDrawData& frame(double elapsed);
@@ -24,7 +24,7 @@ private:
     void handleKeys();
     void drawMenus();
     void drawView(const Box& area);
-    void noteNewSession();
+    void noteNewPlayback();
 
     Context context_;
     Dialogs dialogs_{context_};

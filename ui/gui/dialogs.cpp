@@ -1,7 +1,7 @@
 #include "ui/gui/dialogs.hpp"
 
-#include "ui/gui/keyboard.hpp"
-#include "ui/gui/probe.hpp"
+#include "ui/gui/platform/keyboard.hpp"
+#include "ui/gui/widgets/automation.hpp"
 
 #include <fmt/core.h>
 
@@ -38,7 +38,7 @@ void Dialogs::enter(const fs::path& folder) {
 }
 
 void Dialogs::browse() {
-    const live::Document& document = context_.bench.document;
+    const model::Document& document = context_.bench.document;
     enter(document.hasFile() ? fs::path(document.name()).parent_path() / "." : fs::path("."));
     typed_.set("");
     kind_ = Kind::Open;
@@ -97,7 +97,7 @@ void Dialogs::proceed() {
         action();
 }
 
-void Dialogs::create(live::Document::Language language) {
+void Dialogs::create(model::Document::Language language) {
     protectEdits([this, language] {
         context_.bench.create(language);
         context_.view = "edit";
@@ -108,7 +108,7 @@ void Dialogs::open(const std::string& path) {
     protectEdits([this, path] {
         if (!context_.attempt([&] { context_.bench.open(path); }))
             return;
-        if (context_.bench.session() == nullptr)
+        if (context_.bench.playback() == nullptr)
             context_.view = "edit";
     });
 }
@@ -151,15 +151,15 @@ void Dialogs::drawExamples() {
         if (ImGui::Selectable(("##" + name).c_str(), current, ImGuiSelectableFlags_DontClosePopups,
                               {0, height}))
             open(std::string(lab::examplePrefix) + name);
-        probe::mark(name);
+        automation::mark(name);
         row.left += em(0.4F);
         write(row.cutLeft(em(10.5F)), name.substr(0, name.rfind(".joyce")), colour::text,
               Font::Bold, 0);
-        write(row, live::summaryOf(example), colour::text, Font::Body, 0);
+        write(row, model::summaryOf(example), colour::text, Font::Body, 0);
     }
     ImGui::EndChild();
     if (button("New program", "An empty Joyce program (Ctrl+N)"))
-        create(live::Document::Language::Joyce);
+        create(model::Document::Language::Joyce);
     ImGui::SameLine();
     if (button("Open a file…", "You can also drop a file on the window."))
         browse();
@@ -222,7 +222,7 @@ void Dialogs::drawOverwrite() {
 }
 
 void Dialogs::drawWiden() {
-    const live::Document& document = context_.bench.document;
+    const model::Document& document = context_.bench.document;
     const std::string_view character = document.lackingCharacter();
     paragraph(fmt::format("{} is in {}, which has no '{}' (U+{:04X}). UTF-8 has every character.",
                           document.shortName(), nameOf(document.format().encoding), character,

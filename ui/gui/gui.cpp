@@ -1,7 +1,7 @@
 #include "ui/gui/gui.hpp"
 
 #include "ui/gui/app.hpp"
-#include "ui/gui/input.hpp"
+#include "ui/gui/platform/input.hpp"
 
 #include <csignal>
 
@@ -12,24 +12,24 @@ namespace {
 constexpr int framesToSettle = 4;
 
 // With no time given, a picture is taken when there is something to see.
-void goToLivelyMoment(live::Session& session) {
+void goToLivelyMoment(model::Playback& playback) {
     double wanted = 50'000;
-    session.seek(wanted);
-    session.settle();
+    playback.seek(wanted);
+    playback.settle();
     // An assembly program's time includes its forks, during which the bus is quiet.
-    while (session.debugger.joyce() == nullptr && !session.ended() && wanted < 2e6 &&
-           session.recorder.transactions().next() < 5000) {
-        session.seek(wanted += 5000);
-        session.settle();
+    while (playback.debugger.joyce() == nullptr && !playback.ended() && wanted < 2e6 &&
+           playback.recorder.transactions().next() < 5000) {
+        playback.seek(wanted += 5000);
+        playback.settle();
     }
-    const double programUs = session.debugger.run().statistics().programUs();
-    if (programUs < wanted - 1 && session.notice().kind != live::Notice::Kind::Trouble)
-        session.seek(programUs / 2);
+    const double programUs = playback.debugger.run().statistics().programUs();
+    if (programUs < wanted - 1 && playback.notice().kind != model::Notice::Kind::Trouble)
+        playback.seek(programUs / 2);
 }
 
 } // namespace
 
-void showWindow(live::Workbench& bench, const Launch& launch) {
+void showWindow(model::Workbench& bench, const Launch& launch) {
     using HostClock = std::chrono::steady_clock;
     const auto secondsSince = [](HostClock::time_point then) {
         return std::chrono::duration<double>(HostClock::now() - then).count();
@@ -43,15 +43,15 @@ void showWindow(live::Workbench& bench, const Launch& launch) {
     App app(bench, display, launch.view);
     if (launch.offerExamples)
         app.dialogs().offerExamples();
-    if (launch.atMicroseconds && bench.session() != nullptr)
-        bench.session()->seek(*launch.atMicroseconds);
+    if (launch.atMicroseconds && bench.playback() != nullptr)
+        bench.playback()->seek(*launch.atMicroseconds);
 
     constexpr double frameSeconds = 1.0 / 60;
     int framesOwed = framesToSettle;
     double drawingSeconds = 0;
     for (HostClock::time_point last = HostClock::now(); !app.dialogs().wantsQuit();) {
         const bool wasBusy = bench.busy();
-        const bool ticking = bench.experiments.running();
+        const bool ticking = bench.background.running();
         const double wait = wasBusy || framesOwed > 0 ? frameSeconds - secondsSince(last)
                             : ticking                 ? 0.1
                                                       : 0.5;
@@ -62,7 +62,7 @@ void showWindow(live::Workbench& bench, const Launch& launch) {
             app.dialogs().open(events.droppedFile);
         // At rest nothing is drawn, but for a text field's blinking cursor.
         if (events.any || wasBusy || glyphsAreMissing() || ImGui::IsAnyMouseDown() ||
-            (ticking && !bench.experiments.running()))
+            (ticking && !bench.background.running()))
             framesOwed = framesToSettle;
         else if (framesOwed == 0 && !ticking && !keyboardIsClaimed())
             continue;
@@ -78,25 +78,25 @@ void showWindow(live::Workbench& bench, const Launch& launch) {
     }
 }
 
-void saveScreenshot(live::Workbench& bench, const Launch& launch, const std::string& path) {
+void saveScreenshot(model::Workbench& bench, const Launch& launch, const std::string& path) {
     requireView(launch.view);
-    if (bench.session() == nullptr && launch.view != "edit")
+    if (bench.playback() == nullptr && launch.view != "edit")
         throw SourceError(bench.diagnostics());
     Display display(Display::Kind::Picture, launch.width, launch.height);
     App app(bench, display, launch.view);
     if (launch.offerExamples)
         app.dialogs().offerExamples();
-    if (live::Session* session = bench.session()) {
+    if (model::Playback* playback = bench.playback()) {
         if (launch.atMicroseconds)
-            session->seek(*launch.atMicroseconds);
+            playback->seek(*launch.atMicroseconds);
         else if (!launch.offerExamples)
-            goToLivelyMoment(*session);
-        session->settle();
+            goToLivelyMoment(*playback);
+        playback->settle();
     }
     for (int n = 0; n < framesToSettle || glyphsAreMissing(); ++n) {
         app.frame(1);
-        bench.experiments.table.wait();
-        bench.experiments.speedup.wait();
+        bench.background.table.wait();
+        bench.background.speedup.wait();
     }
     display.draw(app.frame(1));
     display.savePng(path);

@@ -1,7 +1,7 @@
 // The window, as the command line sees it.
 #pragma once
 
-#include "lab/live/workbench.hpp"
+#include "ui/gui/model/workbench.hpp"
 
 namespace multimax::gui {
 
@@ -15,7 +15,7 @@ struct Launch {
 
 // These throw InputError: for a view that does not exist, for want of a display or of SDL2, or
 // for a file that cannot be written.
-void showWindow(lab::live::Workbench& bench, const Launch& launch);
-void saveScreenshot(lab::live::Workbench& bench, const Launch& launch, const std::string& path);
+void showWindow(model::Workbench& bench, const Launch& launch);
+void saveScreenshot(model::Workbench& bench, const Launch& launch, const std::string& path);
 
 } // namespace multimax::gui

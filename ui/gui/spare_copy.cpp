@@ -18,7 +18,7 @@ void writeCopyAtExit() {
 
 } // namespace
 
-SpareCopy::SpareCopy(const lab::live::Document& document) : document_(document) {
+SpareCopy::SpareCopy(const model::Document& document) : document_(document) {
     // Xlib calls exit() when its server goes away.
     copyAtExit = this;
     std::atexit(writeCopyAtExit);

@@ -1,14 +1,14 @@
 // Keeps unsaved edits in a file of their own when the window may end with nobody there to ask.
 #pragma once
 
-#include "lab/live/document.hpp"
+#include "ui/gui/model/document.hpp"
 
 namespace multimax::gui {
 
 // While there is one, an exception or the loss of the display writes the copy too.
 class SpareCopy {
 public:
-    explicit SpareCopy(const lab::live::Document& document);
+    explicit SpareCopy(const model::Document& document);
     SpareCopy(const SpareCopy&) = delete;
     SpareCopy& operator=(const SpareCopy&) = delete;
     ~SpareCopy();
@@ -22,7 +22,7 @@ public:
     const std::string& path() const { return path_; } // empty if there is none
 
 private:
-    const lab::live::Document& document_;
+    const model::Document& document_;
     std::string path_;
 };
 

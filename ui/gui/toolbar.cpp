@@ -1,15 +1,15 @@
 #include "ui/gui/toolbar.hpp"
 
-#include "lab/live/words.hpp"
-#include "ui/gui/keyboard.hpp"
-#include "ui/gui/probe.hpp"
+#include "ui/gui/model/words.hpp"
+#include "ui/gui/platform/keyboard.hpp"
+#include "ui/gui/widgets/automation.hpp"
 
 #include <fmt/core.h>
 
 namespace multimax::gui {
 namespace {
 
-using Mode = live::Session::Mode;
+using Mode = model::Playback::Mode;
 
 // Plain keys belong to a text field or a dialog while there is one.
 bool shortcut(Key key, Modifiers modifiers = Modifiers::None) {
@@ -45,11 +45,11 @@ void processorControls(Context& context) {
         for (unsigned count = 1; count <= most; ++count) {
             if (ImGui::Selectable(std::to_string(count).c_str(), count == present))
                 wanted = count;
-            probe::mark(fmt::format("p={}", count));
+            automation::mark(fmt::format("p={}", count));
         }
         ImGui::EndCombo();
     } else {
-        probe::mark("processors");
+        automation::mark("processors");
     }
     ImGui::SameLine(0, 1);
     if (button("+", "One more (.). Settings can add CPUs to the machine.", present < most) ||
@@ -60,22 +60,22 @@ void processorControls(Context& context) {
 }
 
 void runControls(Context& context) {
-    live::Session* session = context.bench.session();
-    const bool going = session != nullptr && session->mode() != Mode::Paused &&
-                       (session->mode() != Mode::Seeking || session->time() > 0);
+    model::Playback* playback = context.bench.playback();
+    const bool going = playback != nullptr && playback->mode() != Mode::Paused &&
+                       (playback->mode() != Mode::Seeking || playback->time() > 0);
     sameLineIfRoom(em(10));
     ImGui::PushStyleColor(ImGuiCol_Button,
                           going ? colour::blue : mix(colour::green, colour::window, 0.15));
     const bool toggled =
-        button(going ? "Pause" : "Run", "Run or pause (Space)", session != nullptr, em(4.4F));
+        button(going ? "Pause" : "Run", "Run or pause (Space)", playback != nullptr, em(4.4F));
     ImGui::PopStyleColor();
-    if ((toggled || shortcut(Key::Space)) && session != nullptr)
-        going ? session->pause() : session->run();
+    if ((toggled || shortcut(Key::Space)) && playback != nullptr)
+        going ? playback->pause() : playback->run();
     ImGui::SameLine();
-    if ((button("Reset", "Back to the program's start (R)", session != nullptr) ||
+    if ((button("Reset", "Back to the program's start (R)", playback != nullptr) ||
          shortcut(Key::R)) &&
-        session != nullptr)
-        session->seek(0);
+        playback != nullptr)
+        playback->seek(0);
 }
 
 void stepControls(Context& context) {
@@ -93,12 +93,12 @@ void stepControls(Context& context) {
                                "On to the next read, write or interlock on the bus (B)"},
                               {"Communication", Unit::Communication, Key::C,
                                "On until two agents meet on a channel (C)"}};
-    live::Session* session = context.bench.session();
+    model::Playback* playback = context.bench.playback();
     caption("Step", "Hold Shift to step backwards.", 22);
     for (const Step& step : steps) {
         const bool possible =
-            session != nullptr && session->mode() != Mode::Seeking &&
-            (step.unit != Unit::Communication || session->debugger.joyce() != nullptr);
+            playback != nullptr && playback->mode() != Mode::Seeking &&
+            (step.unit != Unit::Communication || playback->debugger.joyce() != nullptr);
         if (&step != steps)
             ImGui::SameLine(0, 1);
         const bool clicked =
@@ -107,102 +107,102 @@ void stepControls(Context& context) {
             continue;
         lab::Goal goal{step.unit};
         if (step.unit == Unit::Instruction && context.view == "cpu" &&
-            session->debugger.run().computer.system.scheduler().runningOn(context.cpu) != nullptr)
+            playback->debugger.run().computer.system.scheduler().runningOn(context.cpu) != nullptr)
             goal.cpu = context.cpu;
-        ImGui::GetIO().KeyShift ? session->stepBack(goal) : session->step(goal);
+        ImGui::GetIO().KeyShift ? playback->stepBack(goal) : playback->step(goal);
     }
 }
 
-void speedControl(live::Pace& pace) {
-    constexpr int fastest = live::speeds.size() - 1;
+void speedControl(model::Pace& pace) {
+    constexpr int fastest = model::speeds.size() - 1;
     int speed = static_cast<int>(pace.speed);
     caption("Speed",
             "From one bus transaction a second to as fast as this computer can go ([ and ])", 12);
     ImGui::SetNextItemWidth(std::min(ImGui::GetContentRegionAvail().x, em(24)));
-    ImGui::SliderInt("##speed", &speed, 0, fastest, live::speeds.at(pace.speed).name.data(),
+    ImGui::SliderInt("##speed", &speed, 0, fastest, model::speeds.at(pace.speed).name.data(),
                      ImGuiSliderFlags_NoInput);
-    probe::mark("speed");
+    automation::mark("speed");
     explain("Drag to the left for slow motion, in which each bus transaction is shown and told ([ "
             "and ])");
     speed += (shortcut(Key::RightBracket) ? 1 : 0) - (shortcut(Key::LeftBracket) ? 1 : 0);
     pace.speed = std::clamp(speed, 0, fastest);
 }
 
-void timeBar(live::Session* session) {
+void timeBar(model::Playback* playback) {
     Box row = remainingSpace();
     row.bottom = row.top + ImGui::GetFrameHeight();
-    const double now = session == nullptr                 ? 0
-                       : session->mode() == Mode::Seeking ? session->target()
-                                                          : session->time();
-    const double furthest = session == nullptr ? 0 : std::max(now, session->furthestTime());
+    const double now = playback == nullptr                 ? 0
+                       : playback->mode() == Mode::Seeking ? playback->target()
+                                                           : playback->time();
+    const double furthest = playback == nullptr ? 0 : std::max(now, playback->furthestTime());
     const Box clock = row.cutLeft(em(14.5F));
     write(clock, "Simulated time", colour::faint, Font::Body, 0);
-    write(clock, fmt::format("{:.3f} ms", (session != nullptr ? session->time() : 0) / 1e3),
+    write(clock, fmt::format("{:.3f} ms", (playback != nullptr ? playback->time() : 0) / 1e3),
           colour::text, Font::Bold, 1);
     if (clock.hovered())
         tooltip("The time on the emulated machine since the program's start. Its start-up comes "
                 "before 0.");
-    write(row.cutRight(em(5.2F)), live::durationText(furthest), colour::faint, Font::Small, 1);
+    write(row.cutRight(em(5.2F)), model::durationText(furthest), colour::faint, Font::Small, 1);
 
     ImGui::SetCursorScreenPos(row.from());
     ImGui::InvisibleButton("time", {std::max(row.width(), 1.0F), row.height()});
     const Box track = row.inset(em(0.7F), row.height() / 2 - em(0.18F));
-    probe::mark("time", track.centre());
+    automation::mark("time", track.centre());
     const float knob =
         track.left + track.width() * static_cast<float>(furthest > 0 ? now / furthest : 0);
     fill(track, colour::raised);
     fill({track.left, track.top, knob, track.bottom}, colour::blue);
     fill({knob - em(0.25F), row.top + em(0.2F), knob + em(0.25F), row.bottom - em(0.2F)},
          colour::sky);
-    if (session == nullptr || furthest <= 0)
+    if (playback == nullptr || furthest <= 0)
         return;
     const double pointed =
         furthest * std::clamp((ImGui::GetMousePos().x - track.left) / track.width(), 0.0F, 1.0F);
     if (ImGui::IsItemActivated() || (ImGui::IsItemActive() && ImGui::GetIO().MouseDelta.x != 0))
-        session->seek(pointed);
+        playback->seek(pointed);
     else if (shortcut(Key::Left) || shortcut(Key::Right))
-        session->seek(std::min(furthest, now + furthest / (shortcut(Key::Left) ? -50 : 50)));
+        playback->seek(std::min(furthest, now + furthest / (shortcut(Key::Left) ? -50 : 50)));
     explain(fmt::format("Go to {:.3f} ms. Drag to any moment that the run has reached (← and →).",
                         pointed / 1e3));
 }
 
 std::pair<std::string, ImU32> statusOf(Context& context) {
-    const live::Session* session = context.bench.session();
-    if (session == nullptr)
+    const model::Playback* playback = context.bench.playback();
+    if (playback == nullptr)
         return context.bench.diagnostics().empty()
                    ? std::pair{"Write a program in Edit, then press F5.", colour::text}
                    : std::pair{"The program has errors; see Edit.", colour::trouble};
-    if (session->mode() == Mode::Seeking)
-        return {session->started()
-                    ? "Going to " + live::durationText(session->target()) + "…"
+    if (playback->mode() == Mode::Seeking)
+        return {playback->started()
+                    ? "Going to " + model::durationText(playback->target()) + "…"
                     : fmt::format("Starting the processors: {} of {}",
-                                  session->debugger.run().computer.system.processes().size() - 1,
+                                  playback->debugger.run().computer.system.processes().size() - 1,
                                   context.bench.setup().processors),
                 colour::faint};
     if (atSpeed(context)) {
-        const double speed = session->achievedSpeed();
+        const double speed = playback->achievedSpeed();
         return {speed <= 0     ? "Running"
                 : speed >= 0.5 ? fmt::format("Running at {:.1f} times real time", speed)
                                : fmt::format("Running at 1/{} of real time",
-                                             live::grouped(std::llround(1 / speed))),
+                                             model::grouped(std::llround(1 / speed))),
                 colour::faint};
     }
-    if (session->mode() != Mode::Paused)
-        return {session->mode() == Mode::Running ? "Running in slow motion" : "Stepping…",
+    if (playback->mode() != Mode::Paused)
+        return {playback->mode() == Mode::Running ? "Running in slow motion" : "Stepping…",
                 colour::faint};
-    if (const live::Notice& notice = session->notice(); notice.kind != live::Notice::Kind::None)
+    if (const model::Notice& notice = playback->notice(); notice.kind != model::Notice::Kind::None)
         return {notice.text.substr(0, notice.text.find('\n')),
-                notice.kind == live::Notice::Kind::Trouble ? colour::trouble : colour::yellow};
-    return {session->time() == 0 ? "Ready. Press Run, or step one bus transaction at a time."
-                                 : "Paused",
+                notice.kind == model::Notice::Kind::Trouble ? colour::trouble : colour::yellow};
+    return {playback->time() == 0 ? "Ready. Press Run, or step one bus transaction at a time."
+                                  : "Paused",
             colour::text};
 }
 
 // A long name is shortened, and its mark is not.
-bool programButton(const live::Document& document) {
+bool programButton(const model::Document& document) {
     const bool clicked = button(
         "##program", document.name() + "\nClick to open another program (Ctrl+O)", true, em(10));
-    probe::mark("program");
+    automation::mark("program");
     Box face = lastItem().inset(em(0.3F), 0);
     if (document.modified())
         write(face.cutRight(widthOf("*"), em(0.2F)), "*", colour::yellow);
@@ -210,17 +210,17 @@ bool programButton(const live::Document& document) {
     return clicked;
 }
 
-void drawBreakpointChanges(const std::vector<live::BreakpointChange>& changes, Box& room) {
+void drawBreakpointChanges(const std::vector<model::BreakpointChange>& changes, Box& room) {
     std::string summary = describe(changes.front());
     if (changes.size() > 1)
         summary += fmt::format(" (and {} more)", changes.size() - 1);
     const Box box = room.cutRight(widthOf(summary, Font::Small), em(1));
     write(box, summary, colour::yellow, Font::Small);
-    probe::mark("breakpoint changes", box.centre());
+    automation::mark("breakpoint changes", box.centre());
     if (!box.hovered())
         return;
     std::string all;
-    for (const live::BreakpointChange& change : changes)
+    for (const model::BreakpointChange& change : changes)
         all += describe(change) + ".\n";
     tooltip(all);
 }
@@ -236,19 +236,20 @@ bool drawToolbar(Context& context) {
     runControls(context);
     stepControls(context);
     speedControl(context.bench.pace);
-    timeBar(context.bench.session());
+    timeBar(context.bench.playback());
     return wantsProgram;
 }
 
 void drawStatusLine(Context& context, const Box& box) {
     Box rest = box;
     const auto [text, ink] = statusOf(context);
-    const live::Session* session = context.bench.session();
-    const std::string hint =
-        session == nullptr           ? ""
-        : context.bench.runIsStale() ? "The run does not have your edits yet: F5 reruns"
-        : !session->notice().marks.empty() && context.view != "joyce" ? "The Joyce view shows where"
-                                                                      : "F1 for help";
+    const model::Playback* playback = context.bench.playback();
+    const std::string hint = playback == nullptr ? ""
+                             : context.bench.runIsStale()
+                                 ? "The run does not have your edits yet: F5 reruns"
+                             : !playback->notice().marks.empty() && context.view != "joyce"
+                                 ? "The Joyce view shows where"
+                                 : "F1 for help";
     write(rest.cutRight(widthOf(hint, Font::Small), em(1)), hint, colour::faint, Font::Small);
     if (!context.bench.breakpointChanges().empty() && !context.bench.runIsStale())
         drawBreakpointChanges(context.bench.breakpointChanges(), rest);

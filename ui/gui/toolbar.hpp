@@ -1,7 +1,7 @@
 // The controls that are always in view, with their keys.
 #pragma once
 
-#include "ui/gui/view.hpp"
+#include "ui/gui/views/view.hpp"
 
 namespace multimax::gui {
 

@@ -1,0 +1,252 @@
+#include "ui/gui/views/agents_panel.hpp"
+
+#include "ui/gui/model/words.hpp"
+#include "ui/gui/platform/imgui_compat.hpp"
+
+#include <fmt/core.h>
+
+namespace multimax::gui {
+namespace {
+
+using AgentState = lab::AgentView::State;
+
+constexpr const char* goneText = "The program has ended. Drag the time bar back to look inside it.";
+
+std::string titleOf(const lab::AgentView& agent) {
+    return fmt::format("{} #{}", agent.name, agent.serial);
+}
+
+void drawVariable(const lab::KernelView& kernel, const lab::Variable& variable) {
+    constexpr std::uint32_t mostParts = 500;
+    const std::uint32_t parts = partCount(kernel.program, variable);
+    const bool open =
+        ImGui::TreeNodeEx(variable.name.c_str(), parts == 0 ? ImGuiTreeNodeFlags_Leaf : 0, "%s",
+                          drawable(variable.name).c_str());
+    if (ImGui::IsItemVisible()) {
+        explain(lab::typeText(kernel.program, variable.type));
+        ImGui::SameLine();
+        labelFitted("= " + valueText(kernel, variable, 16), colour::sky);
+    }
+    if (!open)
+        return;
+    for (std::uint32_t n = 0; n < std::min(parts, mostParts); ++n)
+        drawVariable(kernel, partOf(kernel.program, variable, n));
+    if (parts > mostParts)
+        label(fmt::format("and {} more", parts - mostParts), colour::faint);
+    ImGui::TreePop();
+}
+
+} // namespace
+
+void AgentsPanel::read(const model::Playback& playback) {
+    agents_ = agentsOf(playback.debugger);
+    channels_ = channelsOf(playback.debugger);
+    // The dead can far outnumber the living, and have their place in the picture of the stack.
+    std::erase_if(agents_,
+                  [](const lab::AgentView& agent) { return agent.state == AgentState::Dead; });
+    std::erase_if(channels_, [](const lab::ChannelView& channel) { return channel.dead; });
+    const std::optional<lab::KernelView> kernel = playback.debugger.run().job.kernel();
+    queues_ = kernel ? kernel->readyQueues() : std::vector<lab::KernelView::ReadyQueue>{};
+    byAddress_.clear();
+    for (std::size_t n = 0; n < agents_.size(); ++n)
+        byAddress_[agents_[n].address] = n;
+    if (const std::optional<unsigned> cpu = playback.notice().cpu;
+        cpu && agentAt(playback.debugger.track(*cpu).agent) != nullptr)
+        picked_ = agentAt(playback.debugger.track(*cpu).agent)->serial;
+    if (!agents_.empty() &&
+        std::ranges::find(agents_, picked_, &lab::AgentView::serial) == agents_.end())
+        picked_ = std::ranges::min_element(agents_, {}, &lab::AgentView::state)->serial;
+}
+
+const lab::AgentView* AgentsPanel::agentAt(std::uint32_t address) const {
+    const auto found = byAddress_.find(address);
+    return found != byAddress_.end() ? &agents_[found->second] : nullptr;
+}
+
+std::string AgentsPanel::namesOf(const std::vector<std::uint32_t>& agents) const {
+    constexpr std::size_t mostNamed = 12;
+    std::string text;
+    for (std::size_t n = 0; n < std::min(agents.size(), mostNamed); ++n)
+        if (const lab::AgentView* agent = agentAt(agents[n]))
+            text += (text.empty() ? "" : ", ") + titleOf(*agent);
+    return agents.size() > mostNamed
+               ? fmt::format("{} and {} more", text, agents.size() - mostNamed)
+               : text;
+}
+
+std::optional<std::uint32_t> AgentsPanel::drawTree(const joyce::Program& program) {
+    constexpr unsigned deepestIndent = 4;
+    std::optional<std::uint32_t> site;
+    table("agents",
+          {{"Agent", 0,
+            "Under the agent that activated it. #n counts activations, and n↓ is the depth of one "
+            "too deep to indent."},
+           {"State", 8},
+           {"Line", 1.8F, "", true}},
+          agents_.size(), [&](std::size_t n) {
+              const lab::AgentView& agent = agents_[n];
+              ImGui::TableNextColumn();
+              if (ImGui::Selectable("##row", agent.serial == picked_, compat::wholeRow())) {
+                  picked_ = agent.serial;
+                  site = agent.site;
+              }
+              ImGui::SameLine(0,
+                              em(0.5F) * static_cast<float>(std::min(agent.depth, deepestIndent)));
+              labelFitted(agent.depth > deepestIndent
+                              ? fmt::format("{}↓ {}", agent.depth, titleOf(agent))
+                              : titleOf(agent),
+                          agent.state >= AgentState::Passive ? colour::faint : colour::text);
+              ImGui::TableNextColumn();
+              const joyce::PortUse* port = program.portAt(agent.site);
+              switch (agent.state) {
+              case AgentState::Running:
+                  labelFitted(fmt::format("runs on CPU {}", agent.cpu),
+                              mix(colour::green, colour::text, 0.35));
+                  break;
+              case AgentState::Ready:
+                  labelFitted(fmt::format("ready, in queue {}", agent.cpu), colour::sky);
+                  break;
+              case AgentState::Waiting:
+                  labelFitted("waits on " + (port != nullptr ? port->text : "a channel"));
+                  break;
+              case AgentState::Moving: labelFitted("between queues"); break;
+              case AgentState::Passive:
+              case AgentState::Dead: labelFitted("has ended", colour::faint); break;
+              }
+              ImGui::TableNextColumn();
+              if (agent.state < AgentState::Passive)
+                  labelRight(std::to_string(program.lineAt(agent.site).line), colour::faint);
+          });
+    return site;
+}
+
+void AgentsPanel::drawQueues() const {
+    table("queues",
+          {{"Queue", 3, "Each processor takes agents from its own queue", true},
+           {"Length", 3.3F, "As the kernel counts it: with the running agent", true},
+           {"Ready to run"}},
+          queues_.size(), [&](std::size_t n) {
+              ImGui::TableNextColumn();
+              labelRight(std::to_string(n), colour::faint);
+              ImGui::TableNextColumn();
+              labelRight(std::to_string(queues_[n].length));
+              ImGui::TableNextColumn();
+              labelFitted(namesOf(queues_[n].agents));
+          });
+}
+
+void AgentsPanel::drawChannels(const joyce::Program& program) const {
+    table("channels",
+          {{"Channel", 6.5F, "By the port that it was created for"},
+           {"Line", 2.2F, "Where it was created", true},
+           {"Waiting on it"}},
+          channels_.size(), [&](std::size_t n) {
+              const lab::ChannelView& channel = channels_[n];
+              ImGui::TableNextColumn();
+              labelFitted(fmt::format("{} #{}", channel.name, channel.serial));
+              ImGui::TableNextColumn();
+              labelRight(std::to_string(program.lineAt(channel.createdAt).line), colour::faint);
+              ImGui::TableNextColumn();
+              std::string text;
+              for (const lab::KernelView::Waiters& queue : channel.waiters)
+                  text +=
+                      fmt::format("{}{} to {} {}", text.empty() ? "" : "; ", namesOf(queue.agents),
+                                  queue.toOutput ? "output" : "input", queue.symbol);
+              labelFitted(text);
+          });
+}
+
+std::optional<std::uint32_t> AgentsPanel::drawLists(const model::Playback& playback,
+                                                    const Box& box) {
+    const Panel panel(box, "", "", "lists");
+    const std::array<std::string, 3> titles{"Agent tree", "Ready queues", "Channels"};
+    ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.5F), 0});
+    for (std::size_t n = 0; n < titles.size(); ++n) {
+        if (n != 0)
+            ImGui::SameLine(0, 1);
+        if (choice(titles[n], list_ == static_cast<List>(n)))
+            list_ = static_cast<List>(n);
+    }
+    ImGui::PopStyleVar();
+    const joyce::Program& program = playback.debugger.joyce()->program;
+    if (agents_.empty())
+        paragraph(playback.time() > 0 ? goneText : "No agent has started yet.", colour::faint);
+    else if (list_ == List::Agents)
+        return drawTree(program);
+    else if (list_ == List::Queues)
+        drawQueues();
+    else
+        drawChannels(program);
+    return std::nullopt;
+}
+
+void AgentsPanel::drawVariables(const model::Playback& playback, const Box& box) {
+    const Panel panel(
+        box, "Variables",
+        "Of the agent that is picked in the tree. No agent can see another's variables.");
+    const auto agent = std::ranges::find(agents_, picked_, &lab::AgentView::serial);
+    const std::optional<lab::KernelView> kernel = playback.debugger.run().job.kernel();
+    if (agent == agents_.end() || !kernel)
+        return;
+    labelFitted(titleOf(*agent), colour::faint);
+    ImGui::BeginChild("variables");
+    ImGui::PushStyleVar(ImGuiStyleVar_IndentSpacing, em(0.5F));
+    ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {1, 0});
+    for (const lab::Variable& variable : variablesOf(*kernel, agent->address))
+        drawVariable(*kernel, variable);
+    ImGui::PopStyleVar(2);
+    ImGui::EndChild();
+}
+
+void AgentsPanel::drawStack(const model::Playback& playback, const Box& box) const {
+    using Phase = lab::KernelView::Phase;
+    const Panel panel(box, "Program stack",
+                      "Every agent and channel is a record on one shared stack. A dead record "
+                      "stays until all those above it are dead too.");
+    ImGui::SameLine(0, em(1));
+    legend({{colour::sky, "agent"},
+            {colour::blue, "ended", "It has reached its end, but some of its subagents have not."},
+            {colour::yellow, "channel"},
+            {colour::rule, "dead"}});
+    const std::optional<lab::KernelView> kernel = playback.debugger.run().job.kernel();
+    if (!kernel || kernel->records().empty())
+        return;
+    const std::span records = kernel->records();
+    const std::uint32_t bottom = records.front().address;
+    const std::uint32_t bytes = records.back().address + kernel->bytesOf(records.back()) - bottom;
+    Box strip = remainingSpace();
+    const std::string total =
+        fmt::format("{} records, {} bytes", model::grouped(records.size()), model::grouped(bytes));
+    write(strip.cutRight(std::max(em(12), widthOf(total, Font::Small))), total, colour::faint,
+          Font::Small, 1);
+    // One look for each pixel, however many records there are.
+    for (float x = strip.left; x < strip.right;) {
+        const lab::KernelView::Record* record = kernel->recordContaining(
+            bottom + static_cast<std::uint32_t>(static_cast<double>(x + 0.5F - strip.left) /
+                                                strip.width() * bytes));
+        if (record == nullptr)
+            break;
+        const float end = std::max(
+            x + 1,
+            std::round(strip.left +
+                       strip.width() *
+                           static_cast<float>(
+                               ratio(record->address + kernel->bytesOf(*record) - bottom, bytes))));
+        const Phase phase = kernel->phaseOf(*record);
+        const Box part{x, strip.top, end - (end - x > 3 ? 1.0F : 0), strip.bottom};
+        fill(part, phase == Phase::Dead      ? colour::rule
+                   : !record->procedure      ? colour::yellow
+                   : phase == Phase::Passive ? colour::blue
+                                             : colour::sky);
+        if (part.hovered())
+            tooltip(fmt::format("{}{}: {} bytes at {:#x}", phase == Phase::Dead ? "dead " : "",
+                                record->procedure ? fmt::format("agent {} #{}",
+                                                                kernel->agentName(record->address),
+                                                                record->serial)
+                                                  : kernel->channelName(record->address),
+                                kernel->bytesOf(*record), record->address));
+        x = end;
+    }
+}
+
+} // namespace multimax::gui

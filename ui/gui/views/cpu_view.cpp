@@ -1,0 +1,366 @@
+#include "compiler/joyce/listing.hpp"
+#include "support/text.hpp"
+#include "ui/gui/model/words.hpp"
+#include "ui/gui/views/source_panel.hpp"
+#include "ui/gui/widgets/automation.hpp"
+#include "ui/gui/widgets/text_field.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+namespace multimax::gui {
+namespace {
+
+// A label, or a hexadecimal number. Throws InputError.
+std::uint32_t addressFrom(const lab::Debugger& debugger, const std::string& text) {
+    if (const Symbol* symbol = debugger.executable().findSymbol(text))
+        return symbol->value;
+    std::uint32_t value = 0;
+    const char* end = text.data() + text.size();
+    const auto [last, error] =
+        std::from_chars(text.data() + (text.starts_with("0x") ? 2 : 0), end, value, 16);
+    if (error != std::errc() || last != end)
+        throw InputError("'" + text + "' is neither a label nor a hexadecimal address");
+    return value;
+}
+
+class CpuDetailView : public View {
+public:
+    void draw(Context& context, Box area) override {
+        const model::Playback& playback = context.playback();
+        if (const bool due = refresh_.due(context); due || context.cpu != view_.number)
+            read(context, due);
+        Box left = area.cutLeft(area.width() * 0.29F);
+        drawRegisters(context, left.cutTop(std::min(left.height() - em(6), em(27.5F))));
+        drawBreakpoints(context, left);
+        Box right = area.cutRight(area.width() * 0.56F);
+        drawMachineCode(context, area);
+        if (playback.debugger.joyce() != nullptr)
+            drawPcode(context, right.cutTop(right.height() * 0.52F));
+        drawMemory(context, right);
+        followFrames_ = std::max(followFrames_ - 1, 0);
+    }
+
+private:
+    struct ListedLine {
+        std::optional<std::uint32_t> address; // none for a heading
+        std::string text;
+    };
+
+    void read(Context& context, bool hasMoved) {
+        const model::Playback& playback = context.playback();
+        const lab::Debugger& debugger = playback.debugger;
+        if (hasMoved && playback.notice().cpu)
+            context.cpu = *playback.notice().cpu;
+        view_ = cpusOf(debugger).at(context.cpu);
+        registers_ = debugger.machine().processor(context.cpu).cpu.registers;
+        site_ = debugger.track(context.cpu).site;
+        followFrames_ = 2;
+        if (pcode_.empty() && debugger.joyce() != nullptr)
+            listPcode(*debugger.joyce());
+        if (view_.process != 0 && rowOf(code_, view_.pc) == std::nullopt)
+            listMachineCode(debugger);
+    }
+
+    static std::optional<std::size_t> rowOf(const std::vector<ListedLine>& lines,
+                                            std::uint32_t address) {
+        const auto found = std::ranges::find(lines, address, &ListedLine::address);
+        return found != lines.end() ? std::optional<std::size_t>(found - lines.begin())
+                                    : std::nullopt;
+    }
+
+    void listPcode(const joyce::Compilation& compilation) {
+        const std::string text = listing(compilation);
+        for (std::string_view line : splitLines(text)) {
+            if (line.starts_with(' ')) {
+                line.remove_prefix(line.find_first_not_of(' '));
+                std::uint32_t site = 0;
+                line.remove_prefix(
+                    std::from_chars(line.data(), line.data() + line.size(), site).ptr -
+                    line.data() + 2);
+                pcode_.push_back({site, std::string(line)});
+            } else if (!line.empty()) {
+                const std::size_t end = line.find(": ");
+                pcode_.push_back(
+                    {std::nullopt, std::string(end == std::string_view::npos
+                                                   ? line
+                                                   : line.substr(line.rfind(':', end - 1) + 1))});
+            }
+        }
+    }
+
+    // Code cannot be read backwards, so this starts from a label some way before the PC.
+    void listMachineCode(const lab::Debugger& debugger) {
+        constexpr std::uint32_t reach = 4096;
+        std::multimap<std::uint32_t, std::string> labels;
+        for (const Symbol& symbol : debugger.executable().symbols)
+            if (symbol.isAddress && !symbol.name.starts_with("probe_"))
+                labels.emplace(symbol.value, symbol.name);
+        const auto first = labels.lower_bound(view_.pc - std::min(view_.pc, reach));
+        code_.clear();
+        for (std::uint32_t address = first != labels.end() ? std::min(first->first, view_.pc)
+                                                           : view_.pc;
+             address < view_.pc + reach;) {
+            const std::optional<lab::CodeLine> line =
+                instructionAt(debugger, view_.number, address);
+            if (!line && address >= view_.pc)
+                break;
+            if (!line) {
+                address = view_.pc;
+                continue;
+            }
+            for (auto [named, end] = labels.equal_range(address); named != end; ++named)
+                code_.push_back({std::nullopt, named->second + ":"});
+            code_.push_back({address, line->text});
+            // Data among the code must not put it out of step with a label or the PC.
+            std::uint32_t next = address + line->length;
+            if (const auto later = labels.upper_bound(address); later != labels.end())
+                next = std::min(next, later->first);
+            address = address < view_.pc ? std::min(next, view_.pc) : next;
+        }
+    }
+
+    void drawRegisters(Context& context, const Box& box) const {
+        const lab::Debugger& debugger = context.playback().debugger;
+        const Panel panel(box, "Registers",
+                          "Those of one NS32332 and its floating-point unit. Step Instruction runs "
+                          "on until this CPU has done one.");
+        ImGui::SameLine(0, em(1));
+        ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.3F), 0});
+        ImGui::SetNextItemWidth(-1);
+        if (ImGui::BeginCombo("##cpu", fmt::format("CPU {}", context.cpu).c_str(),
+                              ImGuiComboFlags_HeightLarge)) {
+            for (unsigned cpu = 0; cpu < debugger.machine().cpuCount(); ++cpu)
+                if (ImGui::Selectable(fmt::format("CPU {}", cpu).c_str(), cpu == context.cpu))
+                    context.cpu = cpu;
+            ImGui::EndCombo();
+        }
+        ImGui::PopStyleVar();
+        const std::optional<lab::KernelView> kernel = debugger.run().job.kernel();
+        constexpr std::array doing{"No process is on it", "Running", "In the kernel",
+                                   "Waiting for a lock", "Idle"};
+        labelFitted(
+            doing.at(static_cast<std::size_t>(view_.activity)) +
+            (view_.line && kernel
+                 ? fmt::format(": {}, line {}", kernel->agentName(view_.agent), view_.line->line)
+                 : ""));
+
+        constexpr std::array names{"r0", "r1", "r2", "r3", "r4", "r5",
+                                   "r6", "r7", "fp", "sp", "sb", "pc"};
+        const UsingFont mono(Font::Mono);
+        table("registers",
+              {{"", 1.9F}, {"Hex", 4.8F}, {"Meaning", 0, "What it points to, or its value"}},
+              names.size() + 1 + registers_.f.size(), [&](std::size_t n) {
+                  std::array<std::string, 3> cells;
+                  if (n < names.size()) {
+                      const std::uint32_t value = registers_.r[n];
+                      const std::string name = value >= ns32000::pageBytes || n == ns32000::Pc
+                                                   ? model::phraseAt(debugger, value)
+                                                   : "";
+                      cells = {names[n], fmt::format("{:08x}", value),
+                               name.empty() ? std::to_string(static_cast<std::int32_t>(value))
+                                            : name};
+                  } else if (n == names.size()) {
+                      cells = {"psr", fmt::format("{:04x}", registers_.psr), ""};
+                      constexpr std::string_view flags = "CTL  FZNUSPI";
+                      for (std::size_t bit = flags.size(); bit-- > 0;)
+                          if ((registers_.psr >> bit & 1) != 0)
+                              cells[2] += fmt::format("{} ", flags[bit]);
+                  } else {
+                      const std::size_t own = n - names.size() - 1;
+                      const std::size_t low = own & ~std::size_t{1};
+                      cells = {fmt::format("f{}", own), fmt::format("{:08x}", registers_.f[own]),
+                               own != low
+                                   ? fmt::format("high half of f{}", low)
+                                   : fmt::format("{:.12g}",
+                                                 std::bit_cast<double>(
+                                                     std::uint64_t{registers_.f[low + 1]} << 32 |
+                                                     registers_.f[low]))};
+                  }
+                  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+                      ImGui::TableNextColumn();
+                      const UsingFont font(cell == 2 ? Font::Small : Font::Mono);
+                      labelFitted(cells[cell], cell == 1 ? colour::text : colour::faint);
+                  }
+              });
+    }
+
+    void drawBreakpoints(Context& context, const Box& box) {
+        lab::Debugger& debugger = context.playback().debugger;
+        const Panel panel(box, "Breakpoints",
+                          "Click a line of machine code, P-code or source to set one, or a word of "
+                          "memory to stop when it changes.");
+        ImGui::SetNextItemWidth(-1);
+        if (textField("##break", breakAt_, "add at a label or address",
+                      ImGuiInputTextFlags_EnterReturnsTrue) &&
+            context.attempt([&] { debugger.breakAtAddress(addressFrom(debugger, breakAt_)); }))
+            breakAt_.clear();
+        automation::mark("break at");
+        ImGui::BeginChild("points");
+        ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.3F), 0});
+        for (const lab::Breakpoint& point : std::vector(debugger.breakpoints())) {
+            ImGui::PushID(static_cast<int>(point.id));
+            if (bool enabled = point.enabled; ImGui::Checkbox("##on", &enabled))
+                debugger.enable(point.id, enabled);
+            ImGui::SameLine();
+            if (button("×", "Remove it"))
+                debugger.remove(point.id);
+            ImGui::SameLine();
+            labelFitted(
+                point.kind == lab::Breakpoint::Kind::Line
+                    ? fmt::format("line {} of {}", point.line,
+                                  debugger.joyce()->program.files[point.file])
+                    : fmt::format("{}{:#x} {}",
+                                  point.kind == lab::Breakpoint::Kind::Watch ? "change of " : "",
+                                  point.address, nameOfAddress(debugger, point.address)));
+            ImGui::PopID();
+        }
+        ImGui::PopStyleVar();
+        ImGui::EndChild();
+    }
+
+    // Returns the address of a line that has been clicked.
+    std::optional<std::uint32_t>
+    drawListing(const std::vector<ListedLine>& lines, std::optional<std::uint32_t> present,
+                bool hexadecimal, const std::function<bool(std::uint32_t)>& hasBreakpoint) const {
+        const UsingFont mono(Font::Mono);
+        std::optional<std::uint32_t> clicked;
+        table(
+            "listing", {{hexadecimal ? "Address" : "Offset", 4.3F, "", true}, {"Instruction"}},
+            lines.size(),
+            [&](std::size_t n) {
+                const auto& [address, text] = lines[n];
+                ImGui::TableNextColumn();
+                if (address) {
+                    if (address == present)
+                        ImGui::TableSetBgColor(ImGuiTableBgTarget_RowBg1,
+                                               mix(colour::panel, colour::green, 0.55));
+                    if (breakpointCell(hasBreakpoint(*address)))
+                        clicked = address;
+                    ImGui::SameLine(0, 0);
+                    labelRight(hexadecimal ? fmt::format("{:x}", *address)
+                                           : std::to_string(*address),
+                               colour::faint);
+                }
+                ImGui::TableNextColumn();
+                labelFitted(address ? "  " + text : text, address ? colour::text : colour::sky);
+            },
+            followFrames_ > 0 && present ? rowOf(lines, *present) : std::nullopt);
+        return clicked;
+    }
+
+    void drawMachineCode(const Context& context, const Box& box) const {
+        model::Playback& playback = context.playback();
+        const Panel panel(box, "Machine code",
+                          "The NS32000 instructions that the CPU executes. For a Joyce program "
+                          "they are the kernel's, which interprets the P-code.");
+        if (view_.process == 0)
+            return paragraph("No process is on this CPU. Pick another, or go back in time.",
+                             colour::faint);
+        const auto isSet = [&](std::uint32_t address) {
+            return std::ranges::any_of(
+                playback.debugger.breakpoints(), [&](const lab::Breakpoint& point) {
+                    return point.kind == lab::Breakpoint::Kind::Address && point.address == address;
+                });
+        };
+        if (const std::optional<std::uint32_t> address = drawListing(code_, view_.pc, true, isSet))
+            playback.toggleBreakpoint(*address);
+    }
+
+    void drawPcode(Context& context, const Box& box) const {
+        model::Playback& playback = context.playback();
+        const Panel panel(box, "P-code",
+                          "What the compiler made of the Joyce program: operations for a stack "
+                          "machine, under their source lines.");
+        if (view_.agent == 0) {
+            ImGui::SameLine(0, em(1));
+            labelFitted("This CPU has no agent just now.", colour::faint);
+        }
+        const auto isSet = [&](std::uint32_t site) {
+            return std::ranges::any_of(playback.debugger.breakpoints(),
+                                       [&](const lab::Breakpoint& point) {
+                                           return std::ranges::count(point.sites, site) != 0;
+                                       });
+        };
+        if (const std::optional<std::uint32_t> site = drawListing(
+                pcode_, view_.agent != 0 ? std::optional(site_) : std::nullopt, false, isSet)) {
+            const joyce::LineEntry& line = playback.debugger.joyce()->program.lineAt(*site);
+            context.attempt([&] { playback.toggleBreakpoint(line.file, line.line); });
+        }
+    }
+
+    void drawMemory(Context& context, const Box& box) {
+        constexpr std::size_t words = 1024;
+        lab::Debugger& debugger = context.playback().debugger;
+        const Panel panel(box, "Memory",
+                          "As this CPU's process sees it. Until you type an address it shows the "
+                          "running agent's variables, or else the stack.");
+        ImGui::SameLine(0, em(1));
+        ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.3F), 0});
+        ImGui::SetNextItemWidth(-1);
+        if (textField("##address", goTo_, "go to a label or address",
+                      ImGuiInputTextFlags_EnterReturnsTrue))
+            context.attempt([&] {
+                memoryAt_ =
+                    goTo_.empty() ? std::nullopt : std::optional(addressFrom(debugger, goTo_));
+            });
+        ImGui::PopStyleVar();
+        const std::uint32_t start =
+            memoryAt_.value_or(view_.agent != 0 ? view_.agent : registers_.r[ns32000::Sp]) & ~3U;
+        const umax::AddressSpace* space = debugger.spaceOf(context.cpu);
+        const UsingFont mono(Font::Mono);
+        table(
+            "memory", {{"Address", 5.6F, "", true}, {"Hex", 4.8F}, {"Text", 2.5F}, {"What it is"}},
+            words, [&](std::size_t n) {
+                const auto address = static_cast<std::uint32_t>(start + 4 * n);
+                const bool mapped = space != nullptr && space->translate(address);
+                const std::uint32_t word = mapped ? space->peek(address).value_or(0) : 0;
+                const auto watch =
+                    std::ranges::find_if(debugger.breakpoints(), [&](const lab::Breakpoint& point) {
+                        return point.kind == lab::Breakpoint::Kind::Watch &&
+                               point.address == address;
+                    });
+                const unsigned id = watch != debugger.breakpoints().end() ? watch->id : 0;
+                ImGui::TableNextColumn();
+                if (breakpointCell(id != 0))
+                    context.attempt([&] {
+                        id != 0 ? debugger.remove(id) : void(debugger.watch(address, context.cpu));
+                    });
+                ImGui::SameLine(0, 0);
+                labelRight(fmt::format("{:x}", address), colour::faint);
+                std::string characters;
+                for (unsigned shift = 0; shift < 32 && mapped; shift += 8)
+                    characters += std::isprint(static_cast<int>(word >> shift & 0xFF)) != 0
+                                      ? static_cast<char>(word >> shift)
+                                      : '.';
+                ImGui::TableNextColumn();
+                label(mapped ? fmt::format("{:08x}", word) : "");
+                ImGui::TableNextColumn();
+                label(characters, colour::faint);
+                ImGui::TableNextColumn();
+                const UsingFont small(Font::Small);
+                labelFitted(mapped ? model::phraseAt(debugger, address) : "not mapped",
+                            colour::faint);
+            });
+    }
+
+    Refresh refresh_;
+    lab::CpuView view_;
+    ns32000::Registers registers_;
+    std::uint32_t site_ = 0;
+    std::vector<ListedLine> code_;
+    std::vector<ListedLine> pcode_;
+    int followFrames_ = 0;
+    std::optional<std::uint32_t> memoryAt_;
+    std::string goTo_;
+    std::string breakAt_;
+};
+
+} // namespace
+
+std::unique_ptr<View> makeCpuView() {
+    return std::make_unique<CpuDetailView>();
+}
+
+} // namespace multimax::gui
