@@ -41,7 +41,8 @@ std::string immediate(const Operand& operand, const OperandSpec& spec) {
 
 class Printer {
 public:
-    Printer(std::uint32_t address, const AddressNamer& namer) : address_(address), namer_(namer) {}
+    Printer(std::uint32_t address, const AddressNamer& namer, const AddressNamer& immediateNamer)
+        : address_(address), namer_(namer), immediateNamer_(immediateNamer) {}
 
     std::string general(const Operand& operand, const OperandSpec& spec) const {
         if (operand.scale == 0)
@@ -80,7 +81,11 @@ private:
         case Mode::Register:
             return fmt::format("{}{}", spec.isFloat && operand.scale == 0 ? 'f' : 'r',
                                operand.base);
-        case Mode::Immediate: return immediate(operand, spec);
+        case Mode::Immediate:
+            if (immediateNamer_ && !spec.isFloat && spec.bytes == 4)
+                if (const std::string name = immediateNamer_(operand.displacement); !name.empty())
+                    return "$" + name;
+            return immediate(operand, spec);
         case Mode::TopOfStack: return "tos";
         case Mode::Relative: return relative(operand.displacement, operand.base);
         case Mode::MemoryRelative:
@@ -93,13 +98,14 @@ private:
 
     std::uint32_t address_;
     const AddressNamer& namer_;
+    const AddressNamer& immediateNamer_;
 };
 
 } // namespace
 
 std::string disassemble(const Instruction& instruction, std::uint32_t address,
-                        const AddressNamer& namer) {
-    const Printer printer(address, namer);
+                        const AddressNamer& namer, const AddressNamer& immediateNamer) {
+    const Printer printer(address, namer, immediateNamer);
     const Opcode& opcode = *instruction.opcode;
     std::string text = opcode.mnemonic;
     std::size_t generals = 0, others = 0;

@@ -41,6 +41,9 @@ public:
     // Null in a language without procedures.
     const Procedure* procedureAt(Site site) const;
 
+    // None if the source is not at hand, or is shorter.
+    std::optional<std::string_view> textOf(SourceLine line) const;
+
     // The sites, in order, at which control can come to a line from another.
     virtual std::vector<Site> lineEntrances() const = 0;
 

@@ -47,12 +47,14 @@ Breakpoint Debugger::add(Breakpoint point) {
 }
 
 Breakpoint Debugger::breakAtLine(std::uint32_t file, std::uint32_t line) {
-    if (!tracker_.code)
-        throw InputError("only a Joyce program has lines; break on a symbol or an address");
-    const LineStarts::Line found = tracker_.code->lineFrom(file, line);
+    const std::vector<SourceFile>& files = debugInfo().lines.files;
+    if (debugInfo().lines.spans.empty())
+        throw InputError("the program has no table of lines; break on a label or an address");
+    if (file >= files.size())
+        throw InputError(fmt::format("the program has no file number {}", file));
+    const LineStarts::Line found = lineStarts().lineFrom(file, line);
     if (found.sites.empty())
-        throw InputError(fmt::format("{} has no code at or after line {}",
-                                     joyce()->program.files.at(file), line));
+        throw InputError(fmt::format("{} has no code at or after line {}", files[file].name, line));
     return add(
         {.kind = Breakpoint::Kind::Line, .file = file, .line = found.number, .sites = found.sites});
 }

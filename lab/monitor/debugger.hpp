@@ -26,7 +26,7 @@ public:
     void aim(const Goal& goal);
     DebugStop advance(double microseconds);
 
-    // Both in one. Goals in Joyce's terms throw InputError for an assembly program.
+    // Both in one. Throws InputError if the program has no such unit.
     DebugStop forward(const Goal& goal = {}, const KeepGoing& keepGoing = {});
 
     // To the last place at which `forward` would have stopped. If interrupted, it stays put.
@@ -83,8 +83,13 @@ public:
     const Run& run() const { return run_; }
     const hardware::Machine& machine() const { return run_.computer.machine; }
     const Executable& executable() const { return run_.job.processes().executable; }
-    const joyce::Compilation* joyce() const { return run_.job.program().joyce(); }
+    const Runtime& runtime() const { return run_.job.runtime(); }
+    const DebugInfo& debugInfo() const { return runtime().program; }
+    const LineStarts& lineStarts() const { return tracker_.lineStarts; }
     const History& history() const { return history_; }
+
+    // Released. Null for another language.
+    const joyce::Compilation* joyce() const { return run_.job.program().joyce(); }
 
 private:
     using Files = std::array<std::shared_ptr<ReplayedFile>, 3>;
@@ -118,7 +123,7 @@ private:
     std::optional<Clock> programStart_;
     Clock furthest_ = 0;
     bool stopsOnFind_ = false;
-    std::optional<std::uint64_t> meantStep_; // where the last stop belonged, if it went further
+    std::optional<Moment> lastStop_; // where it was found; land() lets the clock run on from there
 };
 
 } // namespace multimax::lab

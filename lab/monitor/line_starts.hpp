@@ -1,7 +1,9 @@
-// Where a Joyce program's lines begin in its P-code.
+// Where a program's lines begin in its code.
 #pragma once
 
-#include "compiler/joyce/program.hpp"
+#include "lab/guests/debug_info.hpp"
+
+#include <algorithm>
 
 namespace multimax::lab {
 
@@ -9,23 +11,21 @@ class LineStarts {
 public:
     struct Line {
         std::uint32_t number = 0;
-        std::vector<std::uint32_t> sites; // none if there is no such line
+        std::vector<Site> sites; // none if there is no such line
     };
 
-    explicit LineStarts(const joyce::Program& program);
+    explicit LineStarts(const DebugInfo& program)
+        : lines_(program.lines), entrances_(program.lineEntrances()) {}
 
-    // Whether control can come to this operation from another line.
-    bool beginsLine(std::uint32_t site) const {
-        return site / 4 < beginsLine_.size() && beginsLine_[site / 4];
-    }
+    // Whether control can come to this site from another line.
+    bool beginsLine(Site site) const { return std::ranges::binary_search(entrances_, site); }
 
     // The first line from `number` on that has code, with the sites at which to break on it.
     Line lineFrom(std::uint32_t file, std::uint32_t number) const;
 
 private:
-    const joyce::Program& program_;
-    std::vector<bool> beginsLine_; // by word
-    std::vector<std::uint32_t> entrances_;
+    const LineTable& lines_;
+    std::vector<Site> entrances_;
 };
 
 } // namespace multimax::lab

@@ -243,7 +243,7 @@ void showCpus(Session& session, std::string_view argument) {
                                                              : "running";
         if (view.activity == Doing::AwaitingLock)
             doing = "waiting for " + session.addressText(view.awaitedLock);
-        if (view.line)
+        if (view.line && view.agent != 0)
             doing +=
                 fmt::format("{} agent {} ({}) at {}:{}", view.awaitedLock != 0 ? " in" : "",
                             session.serialOf(view.agent), session.kernel().agentName(view.agent),
@@ -278,9 +278,9 @@ void showCacheLine(Session& session, std::string_view argument) {
     session.say("Last invalidated by CPU {} at {}, in {}, by a write to {}", last->cpu,
                 session.timeText(last->clock), cpusText(last->losers),
                 session.addressText(first + last->address % lineBytes));
-    session.say("  from {}{}; invalidating writes so far: {}",
-                session.addressText(last->instruction),
-                last->site ? " for " + session.kernel().place(*last->site) : "", last->count);
+    session.say(
+        "  from {}{}; invalidating writes so far: {}", session.addressText(last->instruction),
+        last->site ? " for " + debugger.debugInfo().lines.placeAt(*last->site) : "", last->count);
 }
 
 void showTime(Session& session, std::string_view argument) {

@@ -31,12 +31,33 @@ std::vector<AgentView> inTreeOrder(std::vector<AgentView> agents) {
     return ordered;
 }
 
+// A number may equal a label's address by chance. The source line tells which was meant. Without
+// one, only a number that is moved or compared, and is not round, is taken for an address.
+std::string labelMeant(const Debugger& debugger, const ns32000::Instruction& instruction,
+                       std::uint32_t address, std::uint32_t number) {
+    const std::optional<Site> site = debugger.runtime().code().siteOf(address);
+    const auto line = site ? debugger.debugInfo().lines.lineAt(*site) : std::nullopt;
+    const std::string& mnemonic = instruction.opcode->mnemonic;
+    const bool isLikely =
+        (mnemonic == "movd" || mnemonic == "cmpd") && number % 256 != 0 && number % 100 != 0;
+    for (const Symbol& symbol : debugger.executable().symbols) {
+        if (!symbol.isAddress || symbol.value != number)
+            continue;
+        const auto text = line ? debugger.debugInfo().textOf(*line) : std::nullopt;
+        const std::size_t at = text ? text->rfind(symbol.name) : std::string_view::npos;
+        const bool isUsed =
+            at != std::string_view::npos && !text->substr(at + symbol.name.size()).starts_with(':');
+        if (text ? isUsed : isLikely)
+            return symbol.name;
+    }
+    return "";
+}
+
 } // namespace
 
 std::vector<CpuView> cpusOf(const Debugger& debugger) {
     using Doing = CpuView::Activity;
-    const Job& job = debugger.run().job;
-    const Runtime& runtime = job.runtime();
+    const Runtime& runtime = debugger.runtime();
     std::vector<CpuView> cpus(debugger.machine().cpuCount());
     for (unsigned n = 0; n < cpus.size(); ++n) {
         CpuView& view = cpus[n];
@@ -47,6 +68,8 @@ std::vector<CpuView> cpusOf(const Debugger& debugger) {
         view.process = process->id;
         view.pc = debugger.machine().processor(n).cpu.registers.r[ns32000::Pc];
         view.activity = Doing::Running;
+        if (const std::optional<Site> site = runtime.code().siteOf(view.pc))
+            view.line = runtime.program.lines.lineAt(*site);
         if (!runtime.program.language.hasTasks)
             continue;
         view.agent = debugger.track(n).agent;
@@ -62,7 +85,7 @@ std::vector<CpuView> cpusOf(const Debugger& debugger) {
 }
 
 std::vector<AgentView> agentsOf(const Debugger& debugger) {
-    std::vector<Task> tasks = debugger.run().job.runtime().tasks();
+    std::vector<Task> tasks = debugger.runtime().tasks();
     for (unsigned cpu = 0; cpu < debugger.machine().cpuCount(); ++cpu) {
         const Tracker::CpuTrack& track = debugger.track(cpu);
         const auto task = std::ranges::lower_bound(tasks, track.agent, {}, &Task::address);
@@ -77,11 +100,11 @@ std::vector<AgentView> agentsOf(const Debugger& debugger) {
 }
 
 std::vector<ChannelView> channelsOf(const Debugger& debugger) {
-    return debugger.run().job.runtime().channels();
+    return debugger.runtime().channels();
 }
 
 std::vector<LockView> locksOf(const Debugger& debugger) {
-    return debugger.run().job.runtime().locks();
+    return debugger.runtime().locks();
 }
 
 std::vector<std::uint8_t> bytesAt(const Debugger& debugger, unsigned cpu, std::uint32_t address,
@@ -107,13 +130,17 @@ std::optional<CodeLine> instructionAt(const Debugger& debugger, unsigned cpu,
     if (decode(bytes, instruction) != ns32000::DecodeStatus::Ok)
         return CodeLine{address, 1, fmt::format(".byte   {:#04x}", bytes[0])};
     const auto namer = [&](std::uint32_t at) { return debugger.executable().describeAddress(at); };
+    const auto immediateNamer = [&](std::uint32_t number) {
+        return labelMeant(debugger, instruction, address, number);
+    };
     const std::string& mnemonic = instruction.opcode->mnemonic;
-    return CodeLine{address, instruction.length, disassemble(instruction, address, namer),
+    return CodeLine{address, instruction.length,
+                    disassemble(instruction, address, namer, immediateNamer),
                     mnemonic == "bsr" || mnemonic == "jsr" || mnemonic.starts_with("cxp")};
 }
 
 std::string nameOfAddress(const Debugger& debugger, std::uint32_t address) {
-    const Runtime& runtime = debugger.run().job.runtime();
+    const Runtime& runtime = debugger.runtime();
     return nameOf(runtime.placeOf(address), runtime.program);
 }
 
@@ -124,7 +151,7 @@ std::optional<std::uint32_t> virtualAddressOf(const Debugger& debugger, unsigned
 }
 
 std::optional<std::string> failureMessage(const Debugger& debugger) {
-    const std::optional<Finding> failure = debugger.run().job.runtime().failure();
+    const std::optional<Finding> failure = debugger.runtime().failure();
     return failure ? std::optional(failure->text) : std::nullopt;
 }
 

@@ -23,7 +23,7 @@ struct CpuView {
     umax::ProcessId process = 0;
     std::uint32_t pc = 0;
     std::uint32_t agent = 0;
-    std::optional<SourceLine> line{}; // the agent's
+    std::optional<SourceLine> line{}; // of its task, or of its PC in machine code
     std::uint32_t awaitedLock = 0;
 };
 
@@ -46,11 +46,12 @@ std::vector<LockView> locksOf(const Debugger& debugger); // those held or waited
 std::vector<std::uint8_t> bytesAt(const Debugger& debugger, unsigned cpu, std::uint32_t address,
                                   std::uint32_t count);
 
-// None where nothing is mapped. A byte that starts no instruction is given as data.
+// None where nothing is mapped. A byte that starts no instruction is given as data. Addresses
+// are shown by their labels, and so is an immediate that seems to be one.
 std::optional<CodeLine> instructionAt(const Debugger& debugger, unsigned cpu,
                                       std::uint32_t address);
 
-// What lies at an address, in Joyce's terms or by its symbol; empty if nothing is known.
+// What lies at an address, in the language's terms or by its symbol; empty if nothing is known.
 std::string nameOfAddress(const Debugger& debugger, std::uint32_t address);
 
 // Where the CPU's process sees a physical address.

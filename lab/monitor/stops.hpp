@@ -21,7 +21,7 @@ struct Moment {
 
 struct Breakpoint {
     enum class Kind : std::uint8_t {
-        Line,    // an agent is about to execute one of the P-code `sites`
+        Line,    // a CPU is about to begin one of the `sites`
         Address, // a CPU is about to execute the instruction at `address`
         Time,
         Watch, // one of the words from `address` on has changed
@@ -44,8 +44,8 @@ struct Goal {
         None,
         Instruction,   // one has been executed
         Return,        // the CPU is at `address`, with its stack no deeper than `stack`
-        Operation,     // an agent is about to execute a P-code operation
-        Line,          // or the first one of a line
+        Operation,     // a task is about to begin an interpreted operation
+        Line,          // a CPU is about to begin a line, in any language
         Transaction,   // an instruction has used the bus
         Communication, // two agents have been matched
         ProgramStart,

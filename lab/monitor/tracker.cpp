@@ -3,33 +3,26 @@
 namespace multimax::lab {
 
 Tracker::Tracker(Run& run)
-    : code(run.job.image() != nullptr
-               ? std::optional<LineStarts>(run.job.program().joyce()->program)
-               : std::nullopt),
-      run_(run) {
+    : lineStarts(run.job.runtime().program), run_(run), runtime_(run.job.runtime()) {
     state.cpus.resize(run.machine().cpuCount());
-    if (const JoyceImage* image = run.job.image()) {
-        codeAddress_ = image->codeAddress;
-        isHandler_.resize(image->symbol("kernel_end"));
-        for (const Symbol& symbol : image->executable.symbols)
-            if (symbol.isAddress && symbol.name.starts_with("op_"))
-                isHandler_.at(symbol.value) = true;
-        run.job.inspector()->listen(this);
-    }
-    // After the inspector, so that an instruction's event is known by the time it is examined.
+    // The run-time observes first, so that an instruction's event is known when it is examined.
+    run.job.runtime().listen(this);
     run.machine().observeEveryInstruction(this);
     run.machine().observeBus(this);
 }
 
 Tracker::~Tracker() {
     run_.machine().stopObserving(this);
-    if (Inspector* inspector = run_.job.inspector())
-        inspector->stopListening(this);
+    run_.job.runtime().stopListening(this);
 }
 
 void Tracker::begin(const Search& search) {
     search_ = search;
     found.reset();
+    startingPcs_.clear();
+    for (unsigned cpu = 0; cpu < state.cpus.size() && !search.backwards; ++cpu)
+        if (runtime_.processOn(cpu) != nullptr)
+            startingPcs_[cpu] = run_.machine().cpu(cpu).registers.r[ns32000::Pc];
     for (WatchedWord& watch : watches_)
         watch.value = run_.machine().peek(watch.address);
 }
@@ -69,30 +62,31 @@ void Tracker::happened(const KernelEvent& event) {
     for (CpuTrack& track : state.cpus)
         if (track.agent == event.agent)
             track.agent = 0;
-    const umax::AddressSpace& space = run_.computer.system.scheduler().runningOn(event.cpu)->space;
     state.cpus[event.cpu].agent = event.agent;
-    state.cpus[event.cpu].site =
-        space.peek(event.agent + run_.job.image()->symbol("agent_ip")).value_or(0) - codeAddress_;
+    state.cpus[event.cpu].site = event.site;
 }
 
 void Tracker::executed(const Executed& instruction) {
     const ns32000::Cpu& cpu = instruction.processor.cpu;
-    const auto& r = cpu.registers.r;
-    const std::uint32_t pc = r[ns32000::Pc];
+    const std::uint32_t pc = cpu.registers.r[ns32000::Pc];
     const Clock start = cpu.clock - instruction.clocks;
     CpuTrack& track = state.cpus[instruction.processor.number];
-    const Step step{cpu,
-                    instruction.processor.number,
-                    instruction.address,
-                    {state.steps, start},
-                    {state.steps + 1, start},
-                    instruction.address != track.nextAddress,
-                    pc != instruction.address || cpu.queueEmpty(),
-                    pc == r[0] && cpu.queueEmpty() && pc < isHandler_.size() && isHandler_[pc]};
+    const CodeRoles& code = runtime_.code();
+    const bool placed = instruction.address != track.nextAddress;
+    const bool moved = pc != instruction.address || cpu.queueEmpty();
+    const Step step{.cpu = cpu,
+                    .number = instruction.processor.number,
+                    .address = instruction.address,
+                    .before = {state.steps, start},
+                    .after = {state.steps + 1, start},
+                    .placed = placed,
+                    .moved = moved,
+                    .placedAt = placed ? code.siteOf(instruction.address) : std::nullopt,
+                    .reached =
+                        moved ? code.siteAfter(instruction.address, cpu.registers) : std::nullopt};
     ++state.steps;
     track.nextAddress = pc;
-    if (step.dispatched)
-        track.site = r[7] - codeAddress_;
+    track.site = step.reached.value_or(step.placedAt.value_or(track.site));
     if (search_)
         examine(step);
     if (!transactions_.empty())
@@ -120,9 +114,12 @@ void Tracker::noteTransactions(const Step& step) {
             continue;
         Invalidation& last =
             state.invalidations[transaction.address / run_.machine().settings.lineBytes];
-        last = {step.number,         transaction.requested,
-                transaction.address, transaction.invalidated,
-                step.address,        track.agent != 0 ? std::optional(track.site) : std::nullopt,
+        last = {step.number,
+                transaction.requested,
+                transaction.address,
+                transaction.invalidated,
+                step.address,
+                track.agent != 0 ? std::optional(track.site) : runtime_.code().siteOf(step.address),
                 last.count + 1};
     }
     transactions_.clear();
@@ -173,15 +170,18 @@ void Tracker::examine(const Step& step) {
         noteAll(addresses_, step.address, step.before);
     if (step.moved && !addresses_.empty())
         noteAll(addresses_, track.nextAddress, step.after);
-    if (step.dispatched)
-        noteAll(sites_, track.site, step.after);
+    if (step.placedAt)
+        noteAll(sites_, *step.placedAt, step.before);
+    if (step.reached)
+        noteAll(sites_, *step.reached, step.after);
     if (!watches_.empty())
         checkWatches(step);
     if (search_ && search_->goal.unit != Goal::Unit::None)
         checkGoal(search_->goal, step);
-    if (event_ && event_->kind == KernelEvent::Kind::Stopped)
-        if (const auto kernel = run_.job.kernel(); kernel && kernel->variable("failure_message"))
-            note(Reason::Failure, step.after, step.number, step.address);
+    if (event_ && event_->kind == KernelEvent::Kind::Stopped && runtime_.failure())
+        note(Reason::Failure, step.after, step.number, step.address);
+    if (!startingPcs_.empty())
+        startingPcs_.erase(step.number);
 }
 
 void Tracker::checkWatches(const Step& step) {
@@ -209,6 +209,9 @@ void Tracker::checkGoal(const Goal& goal, const Step& step) {
         if (condition)
             note(reason, step.after, step.number, step.address);
     };
+    const auto isGoal = [&](std::optional<Site> site) {
+        return site && (goal.unit == Unit::Operation || lineStarts.beginsLine(*site));
+    };
     const auto& r = step.cpu.registers.r;
     switch (goal.unit) {
     case Unit::None: return;
@@ -223,9 +226,13 @@ void Tracker::checkGoal(const Goal& goal, const Step& step) {
             arriveIf(event_->kind == Event::Activated && event_->other == goal.agent,
                      Reason::AgentBegan);
         }
-        return arriveIf(step.dispatched && (goal.agent == 0 || goal.agent == r[6]) &&
-                        (goal.unit == Unit::Operation ||
-                         (code && code->beginsLine(state.cpus[step.number].site))));
+        if (goal.agent != 0 && goal.agent != state.cpus[step.number].agent)
+            return;
+        // A step must not end where the CPU already stood when it was asked for.
+        if (const auto stood = startingPcs_.find(step.number);
+            isGoal(step.placedAt) && (stood == startingPcs_.end() || stood->second != step.address))
+            note(Reason::Arrived, step.before, step.number, step.address);
+        return arriveIf(isGoal(step.reached));
     case Unit::Transaction: return arriveIf(!transactions_.empty());
     case Unit::Communication: return arriveIf(event_ && event_->kind == Event::Matched);
     case Unit::ProgramStart: return arriveIf(event_ && event_->kind == Event::Started);

@@ -1,4 +1,4 @@
-// The debugger's eyes: follows every instruction, and pauses the run at what it is told to find.
+// Observes every instruction of a debugged run, and pauses it at a breakpoint or a step's goal.
 #pragma once
 
 #include "lab/monitor/line_starts.hpp"
@@ -14,21 +14,21 @@ struct Invalidation {
     hardware::PhysicalAddress address = 0;
     std::uint64_t losers = 0; // a bit for each cache
     std::uint32_t instruction = 0;
-    std::optional<std::uint32_t> site; // if the CPU was running an agent
-    std::uint64_t count = 0;           // of such writes to the line
+    std::optional<Site> site; // none if the kernel wrote it for no task
+    std::uint64_t count = 0;  // of such writes to the line
 };
 
 class Tracker : public hardware::Observer, public KernelListener {
 public:
     struct CpuTrack {
-        std::uint32_t nextAddress = 0; // unless the shim has stepped in
+        std::uint32_t nextAddress = 0; // the PC after its last instruction; the shim may change it
         std::uint32_t agent = 0;
-        std::uint32_t site = 0; // of the agent's operation
+        Site site = 0; // of the operation that its task is in
     };
-    // An instruction that has gone to the shim.
+    // An instruction that has trapped to the shim: a system call or a fault.
     struct Trap {
         Moment before;
-        Moment beforeAll; // the traps that came just before it
+        Moment beforeAll; // before the first of an unbroken series of traps, on any CPUs
         unsigned cpu;
         std::uint32_t address;
         umax::ProcessId faulting; // 0 for a system call
@@ -36,14 +36,14 @@ public:
     struct State {
         std::uint64_t steps = 0;
         std::vector<CpuTrack> cpus;
-        std::optional<Trap> trap;                                      // if the last one was
+        std::optional<Trap> trap; // set while the latest instruction is a trap
         std::unordered_map<std::uint32_t, Invalidation> invalidations; // by line
     };
     struct Search {
         Goal goal;
-        Moment after;
+        Moment after; // a stop counts only between this moment and `beforeStep`
         std::uint64_t beforeStep = UINT64_MAX;
-        bool backwards = false; // keeps the last find, and does not pause
+        bool backwards = false; // keep the latest stop instead of pausing at the first
     };
 
     explicit Tracker(Run& run);
@@ -56,14 +56,15 @@ public:
     bool searching() const { return search_.has_value(); }
     void setBreakpoints(const std::vector<Breakpoint>& breakpoints);
 
-    // Looks at what the shim has made of the last instruction, for when no other follows.
+    // Notes a failure if the latest instruction trapped and the shim has ended its process. The
+    // next instruction does this too, but there may be none.
     void checkLastTrap();
 
     void executed(const Executed& instruction) override;
     void transacted(const Transaction& transaction) override;
     void happened(const KernelEvent& event) override;
 
-    const std::optional<LineStarts> code; // none for an assembly program
+    const LineStarts lineStarts;
     State state;
     std::uint64_t pauseAtStep = UINT64_MAX;
     std::optional<DebugStop> found;
@@ -78,9 +79,10 @@ private:
         std::uint32_t address;
         Moment before;
         Moment after;
-        bool placed;     // the shim brought the CPU to it
-        bool moved;      // it neither trapped nor is a string instruction with more to do
-        bool dispatched; // it jumped to a P-code operation
+        bool placed; // the shim, not the CPU's previous instruction, brought the PC here
+        bool moved;  // it neither trapped nor is a string instruction with more to do
+        std::optional<Site> placedAt; // its own site, if it was placed
+        std::optional<Site> reached;  // the site that the CPU begins next, if it has led to one
     };
     struct WatchedWord {
         unsigned id;
@@ -97,9 +99,9 @@ private:
     void noteTransactions(const Step& step);
 
     Run& run_;
-    std::uint32_t codeAddress_ = 0;
-    std::vector<bool> isHandler_; // by address
+    const Runtime& runtime_;
     std::optional<Search> search_;
+    std::map<unsigned, std::uint32_t> startingPcs_; // of the CPUs yet to move in a forward search
     std::multimap<std::uint32_t, unsigned> addresses_; // to breakpoints' ids
     std::multimap<std::uint32_t, unsigned> sites_;
     std::vector<WatchedWord> watches_;

@@ -2,6 +2,7 @@
 #include "lab/monitor/debugger.hpp"
 
 #include "support/errors.hpp"
+#include "support/text.hpp"
 
 namespace multimax::lab {
 namespace {
@@ -48,7 +49,7 @@ bool Debugger::drive(Clock limit, std::uint64_t lastStep, const KeepGoing& keepG
         tracker_.pauseAtStep = std::min(lastStep, snapshotDue());
         run_.advanceTo(limit);
 
-        // A call that is broken off has been charged for, and must leave no trace.
+        // The shim has already charged for an interrupted read or write, so go back to before it.
         if (std::ranges::count_if(files_, &ReplayedFile::takeInterruption) != 0) {
             seek(tracker_.state.trap.value().beforeAll);
             return false;
@@ -76,7 +77,7 @@ bool Debugger::seek(Moment target) {
 DebugStop Debugger::stopHere(Reason reason) {
     tracker_.end();
     stopsOnFind_ = false;
-    meantStep_.reset();
+    lastStop_.reset();
     if (const std::optional<Outcome> outcome = run_.job.outcome())
         reason = outcome == Outcome::Deadlock ? Reason::Deadlock : Reason::Ended;
     return {reason, now()};
@@ -105,28 +106,32 @@ DebugStop Debugger::land(DebugStop stop) {
         if (next && clock > now().clock)
             next = std::min(*next, clock - 1);
     drive(next.value_or(0), noLastStep);
-    meantStep_ = stop.moment.steps;
+    lastStop_ = stop.moment;
     stop.moment = now();
     return stop;
 }
 
 void Debugger::requireMeaningful(const Goal& goal) const {
     using Unit = Goal::Unit;
-    if (joyce() == nullptr && (goal.unit == Unit::Operation || goal.unit == Unit::Line ||
-                               goal.unit == Unit::Communication))
-        throw InputError("only a Joyce program has lines, P-code and communications");
+    const Language& language = debugInfo().language;
+    if (goal.unit == Unit::Line && debugInfo().lines.spans.empty())
+        throw InputError("the program has no table of lines");
+    if (goal.unit == Unit::Operation && !runtime().code().interpreter)
+        throw InputError(withArticle(language.name) + " program has no interpreted operations");
+    if (goal.unit == Unit::Communication && !language.hasTasks)
+        throw InputError(withArticle(language.name) + " program has no communications");
 }
 
 void Debugger::aim(const Goal& goal) {
     requireMeaningful(goal);
-    tracker_.begin({goal, now()});
+    tracker_.begin({goal, lastStop_.value_or(now())});
     stopsOnFind_ = true;
 }
 
 DebugStop Debugger::advance(double microseconds) {
     if (!tracker_.searching())
         aim({});
-    meantStep_.reset();
+    lastStop_.reset();
     const Clock limit =
         now().clock + std::max<Clock>(1, machine().time.clocksIn(std::clamp(
                                              microseconds, 0.0, longestRunSeconds * 1e6)));
@@ -138,10 +143,12 @@ DebugStop Debugger::advance(double microseconds) {
         const auto next = std::ranges::upper_bound(clocks, origin);
         return next != clocks.end() ? *next : limit + 1;
     };
-    const auto nothingLearnt = [&] { return programStart_.has_value() == startWasKnown; };
-    if (!drive(std::min(limit, nextTimeBreak()), noLastStep, nothingLearnt) && nothingLearnt())
+    // Times count from the program's start, so a time breakpoint has no clock until that has been
+    // seen. Pause there, and go back to any breakpoint that turns out to lie in the start-up.
+    const auto startJustSeen = [&] { return !startWasKnown && programStart_.has_value(); };
+    if (!drive(std::min(limit, nextTimeBreak()), noLastStep, [&] { return !startJustSeen(); }) &&
+        !startJustSeen())
         return stopHere(Reason::Interrupted);
-    // Only now may it have become clear when a breakpoint's time was.
     const Clock timeBreak = nextTimeBreak();
     if (!startWasKnown && timeBreak <= now().clock &&
         (!tracker_.found || tracker_.found->moment.clock >= timeBreak)) {
@@ -153,7 +160,7 @@ DebugStop Debugger::advance(double microseconds) {
         return land(*tracker_.found);
     if (now().clock == timeBreak && timeBreak <= limit)
         return stopAtTime();
-    // Under a time limit the run may go on from here.
+    // With a time limit, spinning does not end the job, so stop once, when it is first found.
     if (!wasSpinning && run_.job.spinsForGood())
         return stopHere(Reason::Deadlock);
     return run_.job.outcome() ? stopHere(Reason::Ended) : DebugStop{Reason::Slice, now()};
@@ -205,7 +212,7 @@ DebugStop Debugger::backward(const Goal& goal, const KeepGoing& keepGoing) {
         }
     }
 
-    Moment before{meantStep_.value_or(origin.steps), origin.clock};
+    Moment before{lastStop_.value_or(origin).steps, origin.clock};
     bool finished = true;
     // Other CPUs may have acted since this one did, and it is its own instruction that is undone.
     if (goal.unit == Goal::Unit::Instruction && goal.cpu) {

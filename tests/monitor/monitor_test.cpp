@@ -54,7 +54,7 @@ TEST_CASE("the monitor knows an assembly program's symbols") {
     CHECK_THAT(ask("x/d total"), Contains("<total>:  1\n"));
     CHECK(ask("p $r3") == "$r3 = 50\n");
     CHECK_THAT(ask("rsi"), Contains(": ret"));
-    CHECK_THAT(ask("stepc"), StartsWith("error: only a Joyce program"));
+    CHECK_THAT(ask("stepc"), StartsWith("error: an assembly program has no communications"));
 }
 
 TEST_CASE("mistakes are explained") {

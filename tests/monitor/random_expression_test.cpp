@@ -158,7 +158,7 @@ TEST_CASE("random assembly expressions have the values that the assembler gives"
         }
     }
     const lab::GuestProgram program = assembled(source);
-    const std::vector<std::uint8_t>& data = std::get<Executable>(program.code).sections.at(1).bytes;
+    const std::vector<std::uint8_t>& data = program.code->machineCode()->sections.at(1).bytes;
     Conversation ask(program, on(1));
     for (std::size_t n = 0; n < expressions.size(); ++n) {
         std::int64_t assembledValue = 0;
