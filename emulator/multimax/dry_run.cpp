@@ -5,10 +5,10 @@
 namespace multimax::hardware {
 
 bool DryRun::allWaitForEver(std::span<const Thread> threads, const Effort& effort) {
-    std::vector<Loop> loops(threads.size());
+    std::vector<std::uint64_t> loops(threads.size());
     for (std::size_t n = 0; n < threads.size(); ++n) {
         const std::size_t index = (lastBusy_ + n) % threads.size();
-        const std::optional<Loop> loop = findLoop(threads[index], effort);
+        const std::optional<std::uint64_t> loop = loopLength(threads[index], effort);
         if (!loop) {
             lastBusy_ = index;
             return false;
@@ -32,36 +32,26 @@ bool DryRun::allWaitForEver(std::span<const Thread> threads, const Effort& effor
     return !threads.empty();
 }
 
-// Brent's method: the state is noted after 1, 2, 4... steps, and each later one compared with it.
-std::optional<DryRun::Loop> DryRun::findLoop(const Thread& thread, const Effort& effort) {
+// A thread that is only on its way to a loop is left for a later look, which will find it there.
+std::optional<std::uint64_t> DryRun::loopLength(const Thread& thread, const Effort& effort) {
     start(thread);
-    ns32000::CpuState noted = cpu_;
-    Changes notedChanges;
-    std::uint64_t notedAt = 0;
+    const ns32000::CpuState& first = thread.state.state;
     for (std::uint64_t steps = 1; steps <= effort.steps; ++steps) {
         if (!step() || (stored_ && !effort.allowsStores))
             break;
-        if (cpu_.registers == noted.registers && cpu_.intbase == noted.intbase &&
-            cpu_.configuration == noted.configuration && changes_ == notedChanges)
-            return Loop{notedAt, steps - notedAt};
-        if (std::has_single_bit(steps)) {
-            noted = cpu_;
-            notedChanges = changes_;
-            notedAt = steps;
-        }
+        if (cpu_.registers == first.registers && cpu_.intbase == first.intbase &&
+            cpu_.configuration == first.configuration && changes_.empty())
+            return steps;
     }
     return std::nullopt;
 }
 
 std::optional<DryRun::Footprint> DryRun::footprintIfWaiting(const Thread& thread,
-                                                            const Loop& loop) {
+                                                            std::uint64_t steps) {
     start(thread);
     Footprint& footprint = footprint_.emplace();
-    for (std::uint64_t n = 0; n < loop.lead; ++n)
-        step();
-    stored_ = false;
     std::map<ns32000::VirtualAddress, std::set<ns32000::VirtualAddress>> waysTaken; // by branch
-    for (std::uint64_t n = 0; n < loop.length; ++n) {
+    for (std::uint64_t n = 0; n < steps; ++n) {
         const ns32000::VirtualAddress address = cpu_.pc();
         step();
         const ns32000::Operation operation = cpu_.lastStepped().opcode->operation;

@@ -23,26 +23,21 @@ public:
 
     explicit DryRun(Machine& machine) : machine_(machine), cpu_(*this, {}) {}
 
-    // Whether each thread comes back to the same registers and memory with no trap and no use of a
-    // device, and none changes a byte that another reads. A loop that stores must also test for a
+    // Whether each thread comes back to its present registers and memory with no trap and no use of
+    // a device, and none changes a byte that another reads. A loop that stores must also test for a
     // way out that it never takes: one that does not is endless on purpose, and waits for nothing.
     bool allWaitForEver(std::span<const Thread> threads, const Effort& effort);
 
 private:
     using Byte = const std::uint8_t*; // its place on the host, since cards reuse addresses
-    using Changes = std::map<Byte, std::uint8_t>;
 
-    struct Loop {
-        std::uint64_t lead = 0; // the steps before it
-        std::uint64_t length = 0;
-    };
     struct Footprint {
         std::set<Byte> read;
         std::set<Byte> changed;
     };
 
-    std::optional<Loop> findLoop(const Thread& thread, const Effort& effort);
-    std::optional<Footprint> footprintIfWaiting(const Thread& thread, const Loop& loop);
+    std::optional<std::uint64_t> loopLength(const Thread& thread, const Effort& effort);
+    std::optional<Footprint> footprintIfWaiting(const Thread& thread, std::uint64_t steps);
     void start(const Thread& thread);
     bool step();
 
@@ -58,7 +53,7 @@ private:
 
     // Of the thread under way.
     unsigned card_ = 0;
-    Changes changes_;
+    std::map<Byte, std::uint8_t> changes_; // from what memory holds
     std::optional<Footprint> footprint_;
     bool stored_ = false;
     bool unpredictable_ = false;
