@@ -127,7 +127,12 @@ TEST_CASE("the shim's costs are a part of their own, at the place that calls it"
     CHECK(hello.time.lines.front().time.shim > 0);
 
     const Profiled assembly(twoProcesses("nop", "divd 1, r3"), on(2));
-    CHECK(assembly.time.lines.empty());
+    // Line 9 is the fork, and 16 and 24 are the bodies of the two loops.
+    CHECK(rowNamed(assembly.time.lines, "test.s:9").time.shim >= 45'000 * 15);
+    CHECK(rowNamed(assembly.time.lines, "test.s:24").source == "2:      divd 1, r3");
+    CHECK(rowNamed(assembly.time.lines, "test.s:24").time.instructions >
+          10 * rowNamed(assembly.time.lines, "test.s:16").time.instructions);
+    CHECK(assembly.time.procedures.empty());
     CHECK(assembly.time.whole.shim == assembly.result.statistics.program.total().system);
     CHECK(assembly.time.whole.idle == assembly.result.statistics.program.total().idle);
     CHECK(rowNamed(assembly.time.routines, "parent").time.shim == 0);

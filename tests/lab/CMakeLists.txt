@@ -1,4 +1,4 @@
 multimax_test(lab
-  SOURCES language_test.cpp parallel_test.cpp records_test.cpp settings_test.cpp spinning_test.cpp
+  SOURCES guests_test.cpp language_test.cpp parallel_test.cpp records_test.cpp settings_test.cpp spinning_test.cpp
           waits_test.cpp
   LIBRARIES lab)
