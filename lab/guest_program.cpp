@@ -15,10 +15,8 @@ const EmbeddedFile& findExample(std::string_view name) {
         if (name == example.name || name == names.back())
             return example;
     }
-    const std::optional<std::string> nearest = nearestName(name, names);
-    throw InputError(fmt::format("there is no example '{}'; {}", name,
-                                 nearest ? fmt::format("did you mean {}?", *nearest)
-                                         : "`multimax examples` lists them"));
+    throw InputError(fmt::format("there is no example '{}'{}", name,
+                                 didYouMeanOr(name, names, "`multimax examples` lists them")));
 }
 
 ProgramFile::ProgramFile(const std::string& path) : name(path) {

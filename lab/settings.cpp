@@ -97,11 +97,10 @@ std::string suggestion(std::string_view key, const std::vector<Setting>& all) {
     std::vector<std::string> keys;
     for (const Setting& setting : all) {
         if (lastPart(setting.key) == lastPart(key))
-            return fmt::format("did you mean {}?", setting.key);
+            return didYouMeanOr(setting.key, {std::string(setting.key)}, "");
         keys.emplace_back(setting.key);
     }
-    const std::optional<std::string> nearest = nearestName(key, keys);
-    return nearest ? fmt::format("did you mean {}?", *nearest) : "`multimax config` lists them all";
+    return didYouMeanOr(key, keys, "`multimax config` lists them all");
 }
 
 std::string textOf(const toml::node& node) {
@@ -139,7 +138,7 @@ void Settings::set(std::string_view key, std::string_view value) {
     const std::vector<Setting> all = describeAll(*this);
     const auto setting = std::ranges::find(all, key, &Setting::key);
     if (setting == all.end())
-        throw InputError(fmt::format("unknown setting '{}'; {}", key, suggestion(key, all)));
+        throw InputError(fmt::format("unknown setting '{}'{}", key, suggestion(key, all)));
     std::visit(
         [&](const auto& field) {
             if (!take(field, value))

@@ -49,4 +49,15 @@ std::optional<std::string> nearestName(std::string_view name,
     return nearest;
 }
 
+std::string didYouMean(std::string_view name, const std::vector<std::string>& candidates) {
+    const std::optional<std::string> nearest = nearestName(name, candidates);
+    return nearest ? "; did you mean '" + *nearest + "'?" : "";
+}
+
+std::string didYouMeanOr(std::string_view name, const std::vector<std::string>& candidates,
+                         std::string_view advice) {
+    const std::optional<std::string> nearest = nearestName(name, candidates);
+    return "; " + (nearest ? "did you mean " + *nearest + "?" : std::string(advice));
+}
+
 } // namespace multimax

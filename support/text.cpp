@@ -2,9 +2,35 @@
 
 #include "support/encoding.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <array>
+#include <bit>
 
 namespace multimax {
+namespace {
+
+// The length of the first character, or 0 if it is malformed, a control or not allowed in XML.
+std::size_t printableLength(std::string_view bytes) {
+    const auto lead = static_cast<unsigned char>(bytes.front());
+    if (lead < 0x80)
+        return lead >= ' ' && lead != 0x7F ? 1 : 0;
+    const auto length = static_cast<std::size_t>(std::countl_one(lead));
+    if (length < 2 || length > 4 || length > bytes.size())
+        return 0;
+    char32_t code = lead & (0x7FU >> length);
+    for (const char byte : bytes.substr(1, length - 1)) {
+        if (!isUtf8Continuation(byte))
+            return 0;
+        code = code << 6 | (static_cast<unsigned char>(byte) & 0x3FU);
+    }
+    constexpr std::array<char32_t, 3> least = {0xA0, 0x800, 0x10000};
+    const bool reserved = (code >= 0xD800 && code <= 0xDFFF) || code == 0xFFFE || code == 0xFFFF;
+    return code >= least.at(length - 2) && code <= 0x10FFFF && !reserved ? length : 0;
+}
+
+} // namespace
 
 std::string decodeText(std::string_view bytes) {
     const auto [stored, format] = decodeExactly(bytes);
@@ -37,6 +63,50 @@ std::string_view trimmed(std::string_view text) {
     constexpr std::string_view blanks = " \t\r\n";
     text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
     return text.substr(0, text.find_last_not_of(blanks) + 1);
+}
+
+std::size_t characterCount(std::string_view text) {
+    return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, isUtf8Continuation));
+}
+
+std::string shortened(std::string_view text, std::size_t mostCharacters) {
+    for (std::size_t at = 0; at < text.size(); ++at)
+        if (!isUtf8Continuation(text[at]) && mostCharacters-- == 0)
+            return std::string(text.substr(0, at)) + "...";
+    return std::string(text);
+}
+
+std::string printable(std::string_view bytes, std::string_view kept, bool capitals) {
+    std::string text;
+    while (!bytes.empty()) {
+        const std::size_t length =
+            kept.find(bytes.front()) != std::string_view::npos ? 1 : printableLength(bytes);
+        if (length == 0)
+            text += fmt::format(fmt::runtime(capitals ? "\\x{:02X}" : "\\x{:02x}"),
+                                static_cast<unsigned char>(bytes.front()));
+        text += bytes.substr(0, length);
+        bytes.remove_prefix(std::max<std::size_t>(length, 1));
+    }
+    return text;
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string rangesText(std::span<const std::uint64_t> numbers, std::string_view separator,
+                       std::size_t mostRanges) {
+    std::string text;
+    for (std::size_t first = 0, last = 0; first < numbers.size(); first = ++last) {
+        text += first == 0 ? "" : separator;
+        if (mostRanges-- == 0)
+            return text + "...";
+        while (last + 1 < numbers.size() && numbers[last + 1] == numbers[last] + 1)
+            ++last;
+        text += first == last ? std::to_string(numbers[first])
+                              : fmt::format("{}-{}", numbers[first], numbers[last]);
+    }
+    return text;
 }
 
 std::string withArticle(std::string_view words) {

@@ -43,9 +43,8 @@ std::string notFound(std::string_view name) {
     std::vector<std::string> builtIn;
     for (const EmbeddedFile& file : libraryFiles())
         builtIn.push_back(fs::path(file.name).stem().string());
-    const auto nearest = nearestName(name, builtIn);
     return fmt::format("cannot find {} beside this file, in a -I folder or in the library{}",
-                       fileNameOf(name), nearest ? "; did you mean '" + *nearest + "'?" : "");
+                       fileNameOf(name), didYouMean(name, builtIn));
 }
 
 } // namespace

@@ -11,18 +11,9 @@ constexpr std::size_t mostSourceCharacters = 48, mostFieldsShown = 4;
 
 // A name or a line of source must not act on the terminal.
 std::string harmless(std::string_view text, std::size_t mostCharacters = SIZE_MAX) {
-    std::string result;
-    std::size_t characters = 0;
-    for (const char byte : text) {
-        if (!isUtf8Continuation(byte) && ++characters > mostCharacters)
-            return result + "...";
-        result += static_cast<unsigned char>(byte) < ' ' || byte == '\x7F' ? ' ' : byte;
-    }
-    return result;
-}
-
-std::string counted(std::uint64_t count, std::string_view noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+    std::string spaced = shortened(text, mostCharacters);
+    std::ranges::replace(spaced, '\t', ' ');
+    return printable(spaced);
 }
 
 class TimeText {
@@ -137,16 +128,10 @@ std::string sharingText(const SharingTables& tables, std::size_t mostRows) {
 } // namespace
 
 std::string cpuList(std::uint64_t cpus) {
-    std::string text;
-    while (cpus != 0) {
-        const int first = std::countr_zero(cpus);
-        const int last = first + std::countr_one(cpus >> first) - 1;
-        text += fmt::format("{}{}", text.empty() ? "" : ",", first);
-        if (last > first)
-            text += fmt::format("-{}", last);
-        cpus &= ~std::uint64_t{1} << last;
-    }
-    return text;
+    std::vector<std::uint64_t> numbers;
+    for (; cpus != 0; cpus &= cpus - 1)
+        numbers.push_back(std::countr_zero(cpus));
+    return rangesText(numbers);
 }
 
 std::string profileText(const Profiler& profiler, const hardware::TimeBase& timeBase,

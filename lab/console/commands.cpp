@@ -86,9 +86,7 @@ void Console::execute(Command command) {
             std::error_code ignored;
             if (name.starts_with(examplePrefix) || std::filesystem::is_regular_file(name, ignored))
                 throw InputError("no such command; to run a program, put `run` before it");
-            const std::optional<std::string> nearest = nearestName(name, names);
-            throw InputError(nearest ? fmt::format("no such command; did you mean {}?", *nearest)
-                                     : "no such command; `help` lists them");
+            throw InputError("no such command" + didYouMeanOr(name, names, "`help` lists them"));
         }
         if (builtin->kind != Builtin::Kind::StartsJob && (command.background || command.input))
             throw InputError("& and < are only for programs");

@@ -134,8 +134,4 @@ Outcome worseOf(Outcome one, Outcome other) {
     return std::ranges::find(order, one) < std::ranges::find(order, other) ? other : one;
 }
 
-std::string counted(std::size_t count, std::string_view noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 } // namespace multimax::lab

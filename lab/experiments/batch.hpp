@@ -42,7 +42,4 @@ private:
 // From best to worst: done, time limit, deadlock, failure, bad file, interrupted.
 Outcome worseOf(Outcome one, Outcome other);
 
-// "1 seed", "2 seeds".
-std::string counted(std::size_t count, std::string_view noun);
-
 } // namespace multimax::lab

@@ -56,21 +56,4 @@ std::vector<std::uint64_t> parseNumberList(std::string_view text, std::string_vi
     return {numbers.begin(), numbers.end()};
 }
 
-std::string numberListText(const std::vector<std::uint64_t>& numbers, std::size_t mostRanges) {
-    std::vector<std::string> ranges;
-    for (std::size_t first = 0; first < numbers.size();) {
-        if (ranges.size() == mostRanges) {
-            ranges.emplace_back("...");
-            break;
-        }
-        std::size_t last = first;
-        while (last + 1 < numbers.size() && numbers[last + 1] == numbers[last] + 1)
-            ++last;
-        ranges.push_back(first == last ? std::to_string(numbers[first])
-                                       : fmt::format("{}-{}", numbers[first], numbers[last]));
-        first = last + 1;
-    }
-    return fmt::format("{}", fmt::join(ranges, ","));
-}
-
 } // namespace multimax::lab

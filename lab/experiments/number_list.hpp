@@ -12,9 +12,6 @@ inline constexpr std::size_t mostRuns = 100'000;
 // Ascending, each once. Throws InputError, which calls the list `what`.
 std::vector<std::uint64_t> parseNumberList(std::string_view text, std::string_view what);
 
-// The reverse, for ascending numbers. Ends in "..." after so many ranges.
-std::string numberListText(const std::vector<std::uint64_t>& numbers, std::size_t mostRanges);
-
 // Without the spaces round them. Empty parts are kept.
 std::vector<std::string> splitAtCommas(std::string_view text);
 

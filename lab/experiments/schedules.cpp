@@ -1,7 +1,5 @@
 #include "lab/experiments/schedules.hpp"
 
-#include "lab/experiments/number_list.hpp"
-#include "lab/report/escape.hpp"
 #include "support/text.hpp"
 
 #include <fmt/format.h>
@@ -49,7 +47,7 @@ std::size_t tellingByte(std::string_view output, const std::set<std::string_view
 std::string prefixed(std::string_view prefix, std::string_view text) {
     std::string result;
     for (const std::string_view line : splitLines(text))
-        result += fmt::format("{}{}\n", prefix, report::printable(line, "\t"));
+        result += fmt::format("{}{}\n", prefix, printable(line, "\t"));
     return result;
 }
 
@@ -134,7 +132,7 @@ std::string Schedules::text() const {
     for (const auto& [seeds, result] : outcomes) {
         text += fmt::format("\noutcome {}: {}, from {} ({}); replay with --seed {}\n", ++number,
                             nameOf(result.outcome), counted(seeds.size(), "seed"),
-                            numberListText(seeds, mostRangesShown), seeds.front());
+                            rangesText(seeds, ",", mostRangesShown), seeds.front());
         text += excerpt(result.output, tellingByte(result.output, outputs));
         if (result.outputIsCut())
             text += fmt::format("  (the output has {} bytes, of which the first {} were kept)\n",

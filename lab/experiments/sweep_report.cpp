@@ -188,13 +188,13 @@ std::string problemsOf(const Sweep& sweep) {
         for (const auto& [processors, message] : problems)
             text += fmt::format("With -p {}{}{}:\n{}", fmt::join(processors, ","),
                                 group.combination.varied.empty() ? "" : " and ",
-                                group.combination.name(), report::printable(message, "\t\n"));
+                                group.combination.name(), printable(message, "\t\n"));
     }
     return text;
 }
 
 std::string toText(const Sweep& sweep) {
-    std::string text = report::printable(sweep.program) + "\n";
+    std::string text = printable(sweep.program) + "\n";
     for (const SweepGroup& group : sweep.groups) {
         text += "\n";
         if (!group.combination.varied.empty())

@@ -1,5 +1,7 @@
 #include "lab/guests/finding.hpp"
 
+#include "support/text.hpp"
+
 namespace multimax::lab {
 
 std::string reportOf(std::span<const Finding> findings, const DebugInfo& program) {
@@ -8,7 +10,7 @@ std::string reportOf(std::span<const Finding> findings, const DebugInfo& program
         if (finding.kind == Finding::Kind::Failure)
             continue;
         if (finding.site && program.lines.lineAt(*finding.site))
-            report += program.lines.placeAt(*finding.site) + ": ";
+            report += printable(program.lines.placeAt(*finding.site)) + ": ";
         report += finding.text + '\n';
     }
     return report;

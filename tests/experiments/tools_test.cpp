@@ -2,6 +2,7 @@
 #include "lab/experiments/number_list.hpp"
 #include "lab/experiments/parallel.hpp"
 #include "support/errors.hpp"
+#include "support/text.hpp"
 #include "tests/catch.hpp"
 
 #include <atomic>
@@ -70,8 +71,8 @@ TEST_CASE("Cancelling stops the work in hand and starts no more") {
 TEST_CASE("Lists of numbers are read and written") {
     const std::vector<std::uint64_t> numbers = {1, 2, 3, 8, 10, 11};
     CHECK(parseNumberList("8, 1-3,2,10-11", "-p") == numbers);
-    CHECK(numberListText(numbers, 3) == "1-3,8,10-11");
-    CHECK(numberListText(numbers, 2) == "1-3,8,...");
+    CHECK(rangesText(numbers, ",", 3) == "1-3,8,10-11");
+    CHECK(rangesText(numbers, ",", 2) == "1-3,8,...");
     for (const char* bad : {"", "1,", "-1", "1-", "3-1", "1-2-3", "x", "1.5", "1 2", "0-100000",
                             "18446744073709551615"})
         CHECK_THROWS_WITH(parseNumberList(bad, "-p"), Catch::Contains("-p"));

@@ -35,10 +35,10 @@ void refuseUnknownCommand(CLI::App& app, const std::string& word) {
         names.push_back(command->get_name());
     if (word.starts_with('-') || std::ranges::count(names, word) != 0)
         return;
-    const std::optional<std::string> nearest = nearestName(word, names);
-    throw InputError("there is no command '" + word + "'; " +
-                     (nearest ? "did you mean " + *nearest + "?"
-                              : "use `multimax run FILE` to run a program, or `multimax --help`"));
+    throw InputError(
+        "there is no command '" + word + "'" +
+        didYouMeanOr(word, names,
+                     "use `multimax run FILE` to run a program, or `multimax --help`"));
 }
 
 OptionInfo describe(const CLI::Option& option) {

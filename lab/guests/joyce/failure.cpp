@@ -1,6 +1,7 @@
 #include "lab/guests/joyce/findings.hpp"
 
 #include "compiler/joyce/instruction.hpp"
+#include "support/encoding.hpp"
 #include "support/text.hpp"
 
 #include <fmt/core.h>
@@ -67,16 +68,6 @@ std::string ordinalText(const joyce::TypeInfo& type, std::int32_t value) {
                    : fmt::format("{}C", value);
     const bool named = value >= 0 && value < std::ssize(type.members);
     return named ? type.members[value].name : std::to_string(value);
-}
-
-// Input as it can safely be shown on a terminal.
-std::string printable(std::string_view bytes) {
-    std::string text;
-    for (const char byte : bytes)
-        text += static_cast<unsigned char>(byte) < ' ' || byte == 0x7F
-                    ? fmt::format("\\x{:02X}", static_cast<int>(byte))
-                    : std::string(1, byte);
-    return decodeText(text);
 }
 
 // The names and values behind a failure. The operation has left its operands where they were.
@@ -205,7 +196,7 @@ private:
                            : word.size() > 1 && word.starts_with('.')
                                ? "; readint stops at a decimal point, and readreal does not"
                                : "";
-        return fmt::format("  the input has \"{}{}\"{}\n", printable(word),
+        return fmt::format("  the input has \"{}{}\"{}\n", printable(asUtf8(word), "", true),
                            length >= most ? "..." : "", hint);
     }
 
