@@ -2,6 +2,7 @@
 
 #include "support/text.hpp"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 
@@ -182,6 +183,19 @@ char32_t codeOf(std::string_view character) {
     for (const char byte : character.substr(1))
         code = code << 6 | (byte & 0x3F);
     return code;
+}
+
+Character takeCharacter(std::string_view& bytes) {
+    const int length = std::max(1, std::countl_one(static_cast<unsigned char>(bytes.front())));
+    const char32_t code = codeOf(bytes.substr(0, length));
+    std::string proper; // a code has only one form
+    if (code <= lastCode && !isSurrogate(code))
+        appendUtf8(proper, code);
+    const Character character = proper == bytes.substr(0, length)
+                                    ? Character{bytes.substr(0, length), code}
+                                    : Character{bytes.substr(0, 1), std::nullopt};
+    bytes.remove_prefix(character.bytes.size());
+    return character;
 }
 
 } // namespace multimax

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -45,6 +46,14 @@ std::string asUtf8(std::string_view bytes);
 // The bytes of the character at the start of a UTF-8 text, and its code.
 std::string_view firstCharacter(std::string_view text);
 char32_t codeOf(std::string_view character);
+
+struct Character {
+    std::string_view bytes;
+    std::optional<char32_t> code; // none for one byte that is no part of well-formed UTF-8
+};
+
+// Takes it from the front of any bytes, of which there must be some.
+Character takeCharacter(std::string_view& bytes);
 
 constexpr bool isSurrogate(char32_t code) {
     return code >= 0xD800 && code <= 0xDFFF;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lab/guests/debug_info.hpp"
+#include "lab/guests/syntax.hpp"
 #include "support/errors.hpp"
 #include "support/executable.hpp"
 
@@ -56,6 +57,7 @@ struct LanguageTraits {
     std::vector<std::string_view> sourceExtensions; // with the dot; the usual one first
     std::string_view storedExtension;
     std::string_view storedName; // as in "is not P-code"
+    Syntax syntax{};
 
     // Whether a kernel runs the program's tasks on the processors. If not, the program is machine
     // code, and makes its own processes. The words below are only for one that has tasks.

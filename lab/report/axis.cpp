@@ -12,12 +12,7 @@ constexpr double tickSlack = 1e-9;
 std::vector<double> linearTicks(double least, double most, bool whole) {
     if (least == most)
         most = least + 1;
-    const double rough = std::max((most - least) / 9, whole ? 1.0 : 0.0);
-    const double decade = std::pow(10, std::floor(std::log10(rough)));
-    double step = 10 * decade;
-    for (const double factor : {5, 2, 1})
-        if (factor * decade >= rough * (1 - tickSlack))
-            step = factor * decade;
+    const double step = roundedUp(std::max((most - least) / 9, whole ? 1.0 : 0.0));
     std::vector<double> ticks;
     const auto last = static_cast<int>(std::ceil(most / step - tickSlack));
     for (auto n = static_cast<int>(std::floor(least / step + tickSlack)); n <= last; ++n)
@@ -43,6 +38,16 @@ std::vector<double> logarithmicTicks(double least, double most) {
 }
 
 } // namespace
+
+double roundedUp(double value) {
+    if (value <= 0)
+        return 1;
+    const double power = std::pow(10, std::floor(std::log10(value)));
+    for (const double factor : {1, 2, 5})
+        if (factor * power >= value * (1 - tickSlack))
+            return factor * power;
+    return 10 * power;
+}
 
 std::string Axis::title() const {
     return unit.empty() ? label : label + " (" + unit + ")";

@@ -6,6 +6,9 @@
 
 namespace multimax::lab::report {
 
+// The least of 1, 2 and 5 times a power of ten that is no smaller; 1 for 0 or less.
+double roundedUp(double value);
+
 struct Axis {
     std::string label{};
     std::string unit{};

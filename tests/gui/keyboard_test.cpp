@@ -106,6 +106,21 @@ TEST_CASE("the seed is a whole number") {
     window.await({{"seed", 42}, {"dialog", ""}});
 }
 
+TEST_CASE("a setting's field gives up the keys and what was typed, unless Enter is pressed") {
+    const Shell folder;
+    Window window(folder, std::string(quickStart) + " --view settings");
+    window.click("machine.cpus");
+    window.type("1");
+    window.press("Escape");
+    window.await({{"typing", false}, {"processors", 2}});
+    window.click("seed");
+    window.type("7");
+    window.click("machine.cpus");
+    window.type("3");
+    window.press("Return");
+    window.await({{"typing", false}, {"processors", 3}, {"seed", 0}});
+}
+
 TEST_CASE("shortcuts and typing on a Russian keyboard") {
     const Shell folder;
     Window window(folder, quickStart, "1280x720", "ru");

@@ -67,7 +67,7 @@ TEST_CASE("each view draws its data, where without data it draws nothing") {
     const Case cases[] = {{"machine", {1000, 180, 1260, 320}, atStart},
                           {"caches", {100, 165, 1180, 260}, atStart},
                           {"bus", {100, 170, 860, 370}, atStart},
-                          {"joyce", {760, 400, 1250, 580}, atStart},
+                          {"source", {760, 400, 1250, 580}, atStart},
                           {"cpu", {345, 150, 750, 680}, nullptr},
                           {"console", {10, 115, 700, 240}, nullptr},
                           {"paper", {500, 230, 630, 680}, nullptr},
@@ -86,6 +86,24 @@ TEST_CASE("each view draws its data, where without data it draws nothing") {
             CHECK(std::ranges::count_if(empty.within(area), isData) == 0);
         }
     }
+}
+
+TEST_CASE("the source view marks a line for each CPU of an assembly program, if it has lines") {
+    const Shell folder;
+    folder.write("a.s", "start: movqd 2, r0; svc\ncmpqd 0, r1; beq b\na: br a\n\n\nb: br b\n");
+    REQUIRE(folder.multimax("asm a.s -o a.out").status == 0);
+    const auto markedLines = [&](const std::string& arguments) {
+        const std::vector<int> column =
+            Picture(folder, arguments + " --set machine.cpus=2 --view source")
+                .within({800, 110, 801, 690});
+        int bands = 0;
+        for (std::size_t y = 1; y < column.size(); ++y)
+            bands += isMark(column[y]) && !isMark(column[y - 1]) ? 1 : 0;
+        return bands;
+    };
+    CHECK(markedLines("a.s --at 0") == 1);
+    CHECK(markedLines("a.s --at 100") == 2);
+    CHECK(markedLines("a.out --at 100") == 2);
 }
 
 TEST_CASE("a picture depends on the moment, and on nothing of the host's") {

@@ -59,7 +59,7 @@ TEST_CASE("open an example, run, pause, step, go back, change p and quit") {
 
     for (const auto& [title, name] : {std::pair{"Caches", "caches"},
                                       {"Bus", "bus"},
-                                      {"Joyce", "joyce"},
+                                      {"Source", "source"},
                                       {"CPU", "cpu"},
                                       {"Settings", "settings"}}) {
         window.click(title);
@@ -132,6 +132,28 @@ TEST_CASE("stop at a breakpoint, use the console, and edit without losing anythi
     window.click("Save them");
     CHECK(window.exitsWell());
     CHECK_THAT(readFile(folder.path("mine.joyce")), Catch::Contains("io!writeint(78)\nend;\n"));
+}
+
+TEST_CASE("an assembly program stops at a clicked line, which an edit moves") {
+    const Shell folder;
+    folder.write("a.s", "start: nop\nagain: addqd 1, r3\n  br again\n");
+    Window window(folder, "a.s -p 1 --set machine.cpus=1 --view source");
+    window.click("line 3");
+    window.click("Run");
+    window.await({{"notice", "a.s:3: breakpoint, on CPU 0"}});
+    window.press("ctrl+8");
+    window.type(".byte 1 << 64");
+    window.press("Return F5");
+    window.await({{"notice", "a.s:4: breakpoint, on CPU 0"}, {"warnings", 1}, {"errors", 0}});
+
+    // The CPU view has the source too, and a field in which letters are no shortcuts.
+    window.press("ctrl+5");
+    window.click("line 4");
+    window.click("break at");
+    window.type("again");
+    window.press("Return");
+    window.click("Run");
+    window.await({{"notice", "a.s:3: breakpoint, on CPU 0"}, {"typing", false}});
 }
 
 TEST_CASE("save an example under a name, and open a file from the browser") {

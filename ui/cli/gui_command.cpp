@@ -30,7 +30,7 @@ struct GuiCommand {
                       "A program or example:NAME; with none, it offers the examples");
         options.value(
             "--view", view, "NAME",
-            "machine (the default), caches, bus, joyce, cpu, console, paper, edit or settings");
+            "machine (the default), caches, bus, source, cpu, console, paper, edit or settings");
         options.value("--at", atMilliseconds, "MS",
                       "Go this many simulated milliseconds into the program");
         options.value("--screenshot", screenshot, "PNG",

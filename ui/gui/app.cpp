@@ -21,8 +21,9 @@ constexpr ViewEntry viewEntries[] = {
     {"machine", "Machine", makeMachineView, true, "The CPUs, their caches, the bus and the memory"},
     {"caches", "Caches", makeCachesView, true, "Hits, misses and invalidations, line by line"},
     {"bus", "Bus", makeBusView, true, "Each transaction, on a timeline and in a log"},
-    {"joyce", "Joyce", makeSourceView, true, "The source, agents, channels and variables"},
-    {"cpu", "CPU", makeCpuView, true, "Registers, machine code, P-code and memory"},
+    {"source", "Source", makeSourceView, true,
+     "Where each CPU is in the text; agents, channels and variables"},
+    {"cpu", "CPU", makeCpuView, true, "Registers, code and memory"},
     {"console", "Console", makeConsoleView, false, "The boot messages, and a prompt to type at"},
     {"paper", "Paper", makePaperView, false,
      "The 1989 paper's times beside ours, and this program's speed-up"},
@@ -34,7 +35,7 @@ constexpr ViewEntry viewEntries[] = {
 const ViewEntry& entryFor(const std::string& name) {
     std::string names;
     for (const ViewEntry& entry : viewEntries) {
-        if (entry.name == name)
+        if (entry.name == (name == "joyce" ? "source" : name)) // its name in the first release
             return entry;
         names += fmt::format("{}{}", names.empty() ? "" : ", ", entry.name);
     }
@@ -54,7 +55,9 @@ void requireView(const std::string& name) {
 
 App::App(model::Workbench& bench, Display& display, const std::string& view)
     : context_{bench, display,
-               bench.playback() == nullptr && entryFor(view).needsPlayback ? "edit" : view},
+               bench.playback() == nullptr && entryFor(view).needsPlayback
+                   ? "edit"
+                   : std::string(entryFor(view).name)},
       display_(display) {}
 
 // A larger window gets larger text, but less than in proportion, and so shows more too.
@@ -77,7 +80,7 @@ void App::handleKeys() {
         if (pressedWithControl(static_cast<Key>('1' + n)))
             context_.view = viewEntries[n].name;
     if (pressed(Key::N, Modifiers::Control))
-        dialogs_.create(model::Document::Language::Joyce);
+        dialogs_.create(*lab::languages().front());
     if (pressed(Key::O, Modifiers::Control))
         dialogs_.offerExamples();
     if (pressed(Key::S, Modifiers::Control) || std::exchange(context_.wantsSave, false))
@@ -101,10 +104,10 @@ void App::drawMenus() {
         return;
     const bool isSource = context_.bench.document.isSource();
     if (ImGui::BeginMenu("File")) {
-        if (ImGui::MenuItem("New Joyce program", "Ctrl+N"))
-            dialogs_.create(model::Document::Language::Joyce);
-        if (ImGui::MenuItem("New assembly program"))
-            dialogs_.create(model::Document::Language::Assembly);
+        for (const lab::Language* language : lab::languages())
+            if (ImGui::MenuItem(fmt::format("New {} program", language->name).c_str(),
+                                language == lab::languages().front() ? "Ctrl+N" : nullptr))
+                dialogs_.create(*language);
         if (ImGui::MenuItem("Open an example…", "Ctrl+O"))
             dialogs_.offerExamples();
         if (ImGui::MenuItem("Open a file…"))

@@ -97,8 +97,8 @@ void Dialogs::proceed() {
         action();
 }
 
-void Dialogs::create(model::Document::Language language) {
-    protectEdits([this, language] {
+void Dialogs::create(const lab::Language& language) {
+    protectEdits([this, &language] {
         context_.bench.create(language);
         context_.view = "edit";
     });
@@ -131,17 +131,25 @@ void Dialogs::cancelButton(const char* name) {
 }
 
 void Dialogs::drawExamples() {
-    paragraph("This is the Encore Multimax of the 1980s: many CPUs, each with a cache, that share "
-              "one memory over one bus. "
-              "Pick a program, and then press Run. Most are in the parallel language Joyce; those "
-              "that end in .s are in assembly.");
+    const lab::Language& usual = *lab::languages().front();
+    const auto isUsual = [&](const EmbeddedFile& file) {
+        return lab::kindOfFile(file.name, file.contents).language == &usual;
+    };
+    std::string others;
+    for (const lab::Language* language : lab::languages().subspan(1))
+        others += fmt::format("; those that end in {} are in {}",
+                              language->sourceExtensions.front(), language->name);
+    paragraph(fmt::format(
+        "This is the Encore Multimax of the 1980s: many CPUs, each with a cache, that share "
+        "one memory over one bus. Pick a program, and then press Run. Most are in the parallel "
+        "language {}{}.",
+        usual.name, others));
     ImGui::BeginChild("examples", {0, -ImGui::GetFrameHeightWithSpacing()});
     const float height = std::max(em(1.1F), std::floor(ImGui::GetWindowHeight() /
                                                        static_cast<float>(lab::examples().size())) -
                                                 ImGui::GetStyle().ItemSpacing.y);
     std::vector examples(lab::examples().begin(), lab::examples().end());
-    std::stable_partition(examples.begin(), examples.end(),
-                          [](const EmbeddedFile& file) { return file.name.ends_with(".joyce"); });
+    std::stable_partition(examples.begin(), examples.end(), isUsual);
     for (const EmbeddedFile& example : examples) {
         const std::string name(example.name);
         Box row = remainingSpace();
@@ -153,13 +161,13 @@ void Dialogs::drawExamples() {
             open(std::string(lab::examplePrefix) + name);
         automation::mark(name);
         row.left += em(0.4F);
-        write(row.cutLeft(em(10.5F)), name.substr(0, name.rfind(".joyce")), colour::text,
-              Font::Bold, 0);
+        write(row.cutLeft(em(10.5F)), isUsual(example) ? name.substr(0, name.rfind('.')) : name,
+              colour::text, Font::Bold, 0);
         write(row, model::summaryOf(example), colour::text, Font::Body, 0);
     }
     ImGui::EndChild();
-    if (button("New program", "An empty Joyce program (Ctrl+N)"))
-        create(model::Document::Language::Joyce);
+    if (button("New program", fmt::format("An empty {} program (Ctrl+N)", usual.name)))
+        create(usual);
     ImGui::SameLine();
     if (button("Open a file…", "You can also drop a file on the window."))
         browse();

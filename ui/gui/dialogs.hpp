@@ -3,7 +3,7 @@
 
 #include "ui/gui/spare_copy.hpp"
 #include "ui/gui/views/view.hpp"
-#include "ui/gui/widgets/text_area.hpp"
+#include "ui/gui/widgets/text_field.hpp"
 
 #include <filesystem>
 
@@ -20,7 +20,7 @@ public:
     void saveAs();
 
     // These ask first if there are unsaved edits.
-    void create(model::Document::Language language);
+    void create(const lab::Language& language);
     void open(const std::string& path);
     void quit();
     void quitForSystem(); // which may not wait for the answer, so a copy is kept until then

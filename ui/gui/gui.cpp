@@ -17,7 +17,7 @@ void goToLivelyMoment(model::Playback& playback) {
     playback.seek(wanted);
     playback.settle();
     // An assembly program's time includes its forks, during which the bus is quiet.
-    while (playback.debugger.joyce() == nullptr && !playback.ended() && wanted < 2e6 &&
+    while (!playback.debugger.debugInfo().language.hasTasks && !playback.ended() && wanted < 2e6 &&
            playback.recorder.transactions().next() < 5000) {
         playback.seek(wanted += 5000);
         playback.settle();
@@ -60,11 +60,11 @@ void showWindow(model::Workbench& bench, const Launch& launch) {
             app.dialogs().quitForSystem();
         if (!events.droppedFile.empty())
             app.dialogs().open(events.droppedFile);
-        // At rest nothing is drawn, but for a text field's blinking cursor.
+        // At rest nothing is drawn.
         if (events.any || wasBusy || glyphsAreMissing() || ImGui::IsAnyMouseDown() ||
             (ticking && !bench.background.running()))
             framesOwed = framesToSettle;
-        else if (framesOwed == 0 && !ticking && !keyboardIsClaimed())
+        else if (framesOwed == 0 && !ticking)
             continue;
         framesOwed = std::max(framesOwed - 1, 0);
 

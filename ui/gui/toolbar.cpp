@@ -98,7 +98,7 @@ void stepControls(Context& context) {
     for (const Step& step : steps) {
         const bool possible =
             playback != nullptr && playback->mode() != Mode::Seeking &&
-            (step.unit != Unit::Communication || playback->debugger.joyce() != nullptr);
+            (step.unit != Unit::Communication || playback->debugger.debugInfo().language.hasTasks);
         if (&step != steps)
             ImGui::SameLine(0, 1);
         const bool clicked =
@@ -225,6 +225,19 @@ void drawBreakpointChanges(const std::vector<model::BreakpointChange>& changes, 
     tooltip(all);
 }
 
+std::string_view hintFor(const Context& context) {
+    const model::Playback* playback = context.bench.playback();
+    if (playback == nullptr)
+        return "";
+    if (context.bench.runIsStale())
+        return "The run does not have your edits yet: F5 reruns";
+    if (!playback->notice().marks.empty() && context.view != "source")
+        return "The Source view shows where";
+    if (context.bench.count(Severity::Warning) != 0 && context.view != "edit")
+        return "The program has warnings; see Edit";
+    return "F1 for help";
+}
+
 } // namespace
 
 bool drawToolbar(Context& context) {
@@ -243,13 +256,7 @@ bool drawToolbar(Context& context) {
 void drawStatusLine(Context& context, const Box& box) {
     Box rest = box;
     const auto [text, ink] = statusOf(context);
-    const model::Playback* playback = context.bench.playback();
-    const std::string hint = playback == nullptr ? ""
-                             : context.bench.runIsStale()
-                                 ? "The run does not have your edits yet: F5 reruns"
-                             : !playback->notice().marks.empty() && context.view != "joyce"
-                                 ? "The Joyce view shows where"
-                                 : "F1 for help";
+    const std::string_view hint = hintFor(context);
     write(rest.cutRight(widthOf(hint, Font::Small), em(1)), hint, colour::faint, Font::Small);
     if (!context.bench.breakpointChanges().empty() && !context.bench.runIsStale())
         drawBreakpointChanges(context.bench.breakpointChanges(), rest);

@@ -37,13 +37,27 @@ private:
     AssemblyDebugInfo info_;
 };
 
+Syntax assemblySyntax() {
+    return {.comments = {{"/*", "*/"}},
+            .lineComment = "#",
+            .strings = {{"\"", "\""}},
+            .escape = '\\',
+            .characterPrefix = '\'',
+            .nameSymbols = "_.",
+            .standardNames = {"r0", "r1", "r2", "r3", "r4", "r5", "r6", "r7", "f0", "f1", "f2",
+                              "f3", "f4", "f5", "f6", "f7", "fp", "sp", "sb", "pc", "tos"},
+            .statementEnd = ';',
+            .tabColumns = 8};
+}
+
 class AssemblyLanguage : public Language {
 public:
     AssemblyLanguage()
         : Language({.name = "assembly",
                     .sourceExtensions = {".s", ".asm"},
                     .storedExtension = ".out",
-                    .storedName = "a Multimax executable"}) {}
+                    .storedName = "a Multimax executable",
+                    .syntax = assemblySyntax()}) {}
 
     bool isStored(std::string_view /*fileName*/, std::string_view bytes) const override {
         return isCoff(bytes);

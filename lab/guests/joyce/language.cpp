@@ -24,6 +24,18 @@ private:
     JoyceDebugInfo info_;
 };
 
+Syntax joyceSyntax() {
+    return {.comments = {{"{", "}"}, {"(*", "*)"}},
+            .commentsNest = true,
+            .strings = {{"'", "'"}, {"\"", "\""}, {"‘", "’"}, {"’", "’"}, {"“", "”"}, {"”", "”"}},
+            .nameSymbols = "_",
+            .keywords = {"agent",  "and",  "array", "begin", "const", "div",  "do", "else",
+                         "end",    "if",   "mod",   "nil",   "not",   "of",   "or", "poll",
+                         "record", "then", "type",  "use",   "var",   "while"},
+            .standardNames = {"boolean", "char", "false", "integer", "maxint", "real", "system",
+                              "true"}};
+}
+
 class JoyceLanguage : public Language {
 public:
     JoyceLanguage()
@@ -31,6 +43,7 @@ public:
                     .sourceExtensions = {".joyce"},
                     .storedExtension = ".pcode",
                     .storedName = "P-code",
+                    .syntax = joyceSyntax(),
                     .hasTasks = true,
                     .command = "joyce",
                     .task = "agent",

@@ -82,6 +82,22 @@ TEST_CASE("any bytes come back from being decoded and encoded") {
     CHECK(decodeExactly("\x80\x85\x8C\x99\x9F\xA0\xFF").text == "€…Œ™Ÿ\u00A0ÿ");
 }
 
+TEST_CASE("only well-formed UTF-8 is taken as a character, and anything else a byte at a time") {
+    const std::pair<std::string_view, char32_t> good[] = {
+        {"a\x80", 'a'}, {"é\x80", 0xE9}, {"€\x80", 0x20AC}, {"\xF4\x8F\xBF\xBF\x80", 0x10FFFF}};
+    for (auto [bytes, code] : good) {
+        CHECK(takeCharacter(bytes).code == code);
+        CHECK(bytes == "\x80");
+    }
+    for (std::string_view bytes :
+         {"\x80", "\xC3", "\xC3(", "\xE2\x82", "\xC0\x80", "\xE0\x80\x80", "\xED\xA0\x80",
+          "\xF4\x90\x80\x80", "\xFF\x80\x80\x80\x80\x80\x80\x80"}) {
+        const std::size_t size = bytes.size();
+        CHECK_FALSE(takeCharacter(bytes).code.has_value());
+        CHECK(bytes.size() == size - 1);
+    }
+}
+
 TEST_CASE("undoing back to the saved text clears the modified mark") {
     const ScratchFolder folder;
     Document document(folder.write("a.s", ""));
@@ -128,7 +144,7 @@ TEST_CASE("a new document replaces no file unasked, and spare copies replace non
     CHECK(readFile(folder.path("a.unsaved2.s")) == "#nop");
     CHECK(bench.document.modified());
 
-    bench.create(Document::Language::Joyce);
+    bench.create(*lab::kindOfFile("a.joyce", "").language);
     CHECK(bench.playback() == nullptr);
     CHECK_FALSE(bench.document.hasFile());
     CHECK_FALSE(bench.document.modified());
@@ -181,6 +197,59 @@ TEST_CASE("breakpoints follow their lines into the next run, or it is told why n
 
     bench.open(folder.path("a.joyce"));
     CHECK(breakpointLines(bench).empty());
+}
+
+TEST_CASE("breakpoints on assembly lines follow edits, and keep to an included file") {
+    using Lines = std::vector<std::uint32_t>;
+    const ScratchFolder folder;
+    folder.write("first.inc", "nop\n");
+    folder.write("part.inc", "nop\nnop\n");
+    Workbench bench(folder.write("a.asm", "start: nop\n.include \"part.inc\"\nbr start\n"),
+                    oneCpu(), {});
+    bench.playback()->toggleBreakpoint(0, 3);
+    bench.playback()->toggleBreakpoint(1, 2);
+    goToLine(bench.document.editor, 2);
+    bench.document.editor.paste("\n.include \"first.inc\"\n");
+    REQUIRE(bench.rebuild());
+    CHECK(breakpointLines(bench) == Lines{5, 2});
+    CHECK(bench.breakpointChanges().empty());
+    bench.playback()->run();
+    bench.playback()->settle();
+    CHECK(bench.playback()->notice().text == folder.path("part.inc") + ":2: breakpoint, on CPU 0");
+}
+
+TEST_CASE("warnings stay with the run, at their lines, until they are mended") {
+    const ScratchFolder folder;
+    const std::string path = folder.write("a.s", "start: br start\n.byte 1 << 64\n");
+    Workbench bench(path, oneCpu(), {});
+    bench.open(path);
+    REQUIRE(bench.playback() != nullptr);
+    REQUIRE(bench.count(Severity::Warning) == 1);
+    CHECK(bench.count(Severity::Error) == 0);
+    bench.document.editor.breakLine();
+    CHECK(bench.lineOf(bench.diagnostics().front()) == 2U);
+    goToLine(bench.document.editor, 3);
+    bench.document.editor.type("#");
+    REQUIRE(bench.rebuild());
+    CHECK(bench.diagnostics().empty());
+}
+
+TEST_CASE("a new document of any language can be saved only as that language") {
+    const ScratchFolder folder;
+    for (const lab::Language* language : lab::languages()) {
+        Document document(*language);
+        for (const lab::Language* other : lab::languages()) {
+            CHECK_THROWS_AS(document.save(folder.path("a") + std::string(other->storedExtension)),
+                            InputError);
+            for (const std::string_view extension : other->sourceExtensions) {
+                const std::string path = folder.path("a") + std::string(extension);
+                if (other == language)
+                    CHECK_NOTHROW(document.save(path));
+                else
+                    CHECK_THROWS_AS(document.save(path), InputError);
+            }
+        }
+    }
 }
 
 TEST_CASE("a breakpoint in assembly stays on its label") {

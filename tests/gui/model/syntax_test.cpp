@@ -1,10 +1,15 @@
 #include "compiler/joyce/token.hpp"
+#include "lab/guests/assembly/language.hpp"
+#include "lab/guests/joyce/language.hpp"
 #include "tests/catch.hpp"
 #include "ui/gui/model/syntax.hpp"
 #include "ui/gui/model/text_editor.hpp"
 
 namespace multimax::gui::model {
 namespace {
+
+const lab::Syntax& joyceSyntax = lab::joyceLanguage().syntax;
+const lab::Syntax& assemblySyntax = lab::assemblyLanguage().syntax;
 
 // A letter for each byte: Keyword, sTandard name, Label, Number, String or Comment.
 std::string stylesIn(Highlighter& highlighter, const TextBuffer& buffer) {
@@ -17,7 +22,7 @@ std::string stylesIn(Highlighter& highlighter, const TextBuffer& buffer) {
     return letters;
 }
 
-std::string stylesIn(const Syntax& syntax, const std::string& text) {
+std::string stylesIn(const lab::Syntax& syntax, const std::string& text) {
     Highlighter highlighter(syntax);
     return stylesIn(highlighter, TextBuffer(text));
 }
@@ -25,28 +30,28 @@ std::string stylesIn(const Syntax& syntax, const std::string& text) {
 } // namespace
 
 TEST_CASE("Joyce is coloured by its own rules") {
-    CHECK(stylesIn(joyceSyntax(), "VAR end1: real; 1..2 1.5e-3 '{' x") ==
+    CHECK(stylesIn(joyceSyntax, "VAR end1: real; 1..2 1.5e-3 '{' x") ==
           /*                    */ "KKK.......TTTT..N..N.NNNNNN.SSS..");
-    CHECK(stylesIn(joyceSyntax(), "a{ {\nif }\n*) }if(* } *)'open\nif") ==
+    CHECK(stylesIn(joyceSyntax, "a{ {\nif }\n*) }if(* } *)'open\nif") ==
           /*                    */ ".CCC\nCCCC\nCCCCKKCCCCCCCSSSSS\nKK");
     for (auto word = static_cast<int>(joyce::TokenKind::Agent);
          word <= static_cast<int>(joyce::TokenKind::While); ++word) {
         const std::string text(spelling(static_cast<joyce::TokenKind>(word)));
-        CHECK(stylesIn(joyceSyntax(), text) == std::string(text.size(), 'K'));
+        CHECK(stylesIn(joyceSyntax, text) == std::string(text.size(), 'K'));
     }
 }
 
 TEST_CASE("assembly is coloured by its own rules") {
-    CHECK(stylesIn(assemblySyntax(), "go: movd 0x1f, R0; br go # it's /*\nn = 1") ==
+    CHECK(stylesIn(assemblySyntax, "go: movd 0x1f, R0; br go # it's /*\nn = 1") ==
           /*                       */ "LLL.KKKK.NNNN..TT..KK....CCCCCCCCC\nL...N");
-    CHECK(stylesIn(assemblySyntax(), R"(1: .byte '#, "\"#", '\n', r1)") ==
+    CHECK(stylesIn(assemblySyntax, R"(1: .byte '#, "\"#", '\n', r1)") ==
           /*                         */ "LL.KKKKK.SS..SSSSS..SSSS..TT");
-    CHECK(stylesIn(assemblySyntax(), "/* /*\n*/ nop '") == "CCCCC\nCC.KKK.S");
+    CHECK(stylesIn(assemblySyntax, "/* /*\n*/ nop '") == "CCCCC\nCC.KKK.S");
 }
 
 TEST_CASE("an edit recolours the lines after it") {
     TextEditor editor("if\nif\nif");
-    Highlighter highlighter(joyceSyntax());
+    Highlighter highlighter(joyceSyntax);
     CHECK(stylesIn(highlighter, editor.buffer()) == "KK\nKK\nKK");
     editor.move(Motion::LineEnd);
     editor.type("{");

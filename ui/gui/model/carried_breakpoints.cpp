@@ -47,12 +47,11 @@ private:
 
     // The main file may have been saved under another name, and the others used in another order.
     std::optional<std::uint32_t> fileFor(std::uint32_t file) const {
-        if (fresh_.joyce() == nullptr)
-            return std::nullopt;
         if (file == 0)
             return 0;
-        const std::vector<std::string>& files = fresh_.joyce()->program.files;
-        const auto found = std::ranges::find(files, old_.joyce()->program.files.at(file));
+        const std::vector<SourceFile>& files = fresh_.debugInfo().lines.files;
+        const auto found =
+            std::ranges::find(files, old_.debugInfo().lines.files.at(file).name, &SourceFile::name);
         if (found == files.end())
             return std::nullopt;
         return static_cast<std::uint32_t>(found - files.begin());

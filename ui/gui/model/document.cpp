@@ -1,9 +1,6 @@
 #include "ui/gui/model/document.hpp"
 
-#include "compiler/joyce/pcode_file.hpp"
-#include "support/coff.hpp"
 #include "support/files.hpp"
-#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -12,18 +9,12 @@
 
 namespace multimax::gui::model {
 
-Document::Language Document::languageOf(const std::string& name) {
-    const std::string lower = lowerCase(name);
-    return lower.ends_with(".joyce") ? Language::Joyce
-           : lower.ends_with(".s")   ? Language::Assembly
-                                     : Language::None;
-}
-
 Document::Document(const std::string& path) {
     lab::ProgramFile file(path);
+    if (const lab::FileKind kind = file.kind(); !kind.isStored)
+        language_ = kind.language;
     name_ = std::move(file.name);
     bytes_ = std::move(file.bytes);
-    language_ = joyce::isPcode(bytes_) || isCoff(bytes_) ? Language::None : languageOf(name_);
     if (!isSource())
         return;
     StoredText stored = decodeExactly(bytes_);
@@ -32,17 +23,9 @@ Document::Document(const std::string& path) {
     editor = TextEditor(std::move(stored.text), syntax().tabColumns);
 }
 
-Document::Document(Language language) : language_(language), untitled_(true) {
+Document::Document(const lab::Language& language) : language_(&language), untitled_(true) {
     name_ = fmt::format("untitled{}", extension());
     editor = TextEditor("", syntax().tabColumns);
-}
-
-std::string_view Document::extension() const {
-    return language_ == Language::Assembly ? ".s" : ".joyce";
-}
-
-const Syntax& Document::syntax() const {
-    return language_ == Language::Assembly ? assemblySyntax() : joyceSyntax();
 }
 
 std::string_view Document::lackingCharacter() const {
@@ -59,16 +42,9 @@ std::string Document::shortName() const {
 }
 
 lab::GuestProgram Document::compile(const std::vector<std::string>& includeFolders) const {
-    if (language_ == Language::Joyce) {
-        const joyce::Compilation compilation = joyce::compileText(bytes(), name_, includeFolders);
-        return {name_, compilation, compilation.program.files};
-    }
-    if (language_ == Language::None)
+    if (!isSource())
         return lab::loadProgram(name_, includeFolders);
-    assembler::Options options;
-    options.includeFolders = includeFolders;
-    const assembler::Assembly assembly = assembler::assembleText(bytes(), name_, options);
-    return {name_, assembly.executable, assembly.included};
+    return translate({name_, bytes()}, lab::FileKind{language_}, {includeFolders});
 }
 
 bool Document::wouldOverwrite(const std::string& path) const {
@@ -87,7 +63,8 @@ void Document::save(const std::string& path) {
         throw InputError(name_ + " is not a source text");
     if (path.starts_with(lab::examplePrefix))
         throw InputError("an example is built in; save it under a name of your own");
-    if (languageOf(path) != language_)
+    if (const lab::FileKind kind = lab::kindOfFile(path, "");
+        kind.language != language_ || kind.isStored)
         throw InputError(fmt::format("the name must end in {}", extension()));
     std::string written = bytes();
     writeFile(path, written);
@@ -122,12 +99,14 @@ std::string Document::saveSpareCopy() const {
 
 std::string summaryOf(const EmbeddedFile& example) {
     constexpr std::size_t longest = 120;
+    const lab::Syntax& syntax = lab::kindOfFile(example.name, example.contents).language->syntax;
+    const auto comment = syntax.comments.empty() ? lab::Syntax::Brackets{} : syntax.comments[0];
     std::istringstream words{std::string(example.contents)};
     std::string summary;
     std::size_t whole = 0;
     for (std::string word; (whole == 0 || summary.size() < longest) && words >> word &&
-                           word != "}" && word != "multimax";) {
-        if (word != "{" && word != "#")
+                           word != comment.close && word != "multimax";) {
+        if (word != comment.open && word != syntax.lineComment)
             summary += (summary.empty() ? "" : " ") + word;
         if (word.ends_with('.') && (whole == 0 || summary.size() <= longest))
             whole = summary.size();

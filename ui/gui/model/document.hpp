@@ -2,7 +2,6 @@
 
 #include "lab/guest_program.hpp"
 #include "support/encoding.hpp"
-#include "ui/gui/model/syntax.hpp"
 #include "ui/gui/model/text_editor.hpp"
 
 namespace multimax::gui::model {
@@ -10,21 +9,19 @@ namespace multimax::gui::model {
 // A program's file, with the edits that have been made to it.
 class Document {
 public:
-    enum class Language : std::uint8_t { None, Joyce, Assembly };
-
     // A path or example:NAME. Throws InputError.
     explicit Document(const std::string& path);
 
     // Empty, and without a file.
-    explicit Document(Language language);
+    explicit Document(const lab::Language& language);
 
     const std::string& name() const { return name_; }
     std::string shortName() const;
     bool isExample() const { return name_.starts_with(lab::examplePrefix); }
     bool hasFile() const { return !isExample() && !untitled_; }
-    bool isSource() const { return language_ != Language::None; }
+    bool isSource() const { return language_ != nullptr; }
     bool modified() const { return editor.text() != savedText_; }
-    const Syntax& syntax() const;
+    const lab::Syntax& syntax() const { return language_->syntax; } // of a source
     const TextFormat& format() const { return format_; }
 
     // A character of the text that the file's encoding cannot hold, or an empty view.
@@ -49,14 +46,13 @@ public:
     TextEditor editor; // empty unless it is a source
 
 private:
-    static Language languageOf(const std::string& name);
-    std::string_view extension() const;
+    std::string_view extension() const { return language_->sourceExtensions.front(); }
 
     std::string name_;
     std::string bytes_; // of the file, as last read or written
     std::string savedText_;
     TextFormat format_;
-    Language language_;
+    const lab::Language* language_ = nullptr; // null unless it is a source
     bool untitled_ = false;
 };
 

@@ -13,11 +13,30 @@ Names::Id Names::intern(const std::string& text) {
     return entry->second;
 }
 
-std::string_view Names::regionAt(unsigned cpu, hardware::PhysicalAddress address) {
+std::optional<std::uint32_t> Names::seenBy(unsigned cpu, hardware::PhysicalAddress address) const {
     const umax::Process* process = runtime_.processOn(cpu);
-    const std::optional<std::uint32_t> seen =
-        process != nullptr ? process->space.virtualAddressOf(address) : std::nullopt;
+    return process != nullptr ? process->space.virtualAddressOf(address) : std::nullopt;
+}
+
+std::string_view Names::regionAt(unsigned cpu, hardware::PhysicalAddress address) const {
+    const std::optional<std::uint32_t> seen = seenBy(cpu, address);
     return seen ? runtime_.regionOf(*seen) : "";
+}
+
+std::vector<std::string> Names::inLine(unsigned cpu, hardware::PhysicalAddress start) {
+    std::vector<std::string> names{text(at(cpu, start))};
+    const std::optional<std::uint32_t> seen = seenBy(cpu, start);
+    if (!seen)
+        return names;
+    lab::Place last = runtime_.placeOf(*seen);
+    for (std::uint32_t byte = 1; byte < run_.computer.machine.settings.lineBytes; ++byte) {
+        const lab::Place place = runtime_.placeOf(*seen + byte);
+        last.offset = place.offset; // further into one variable is nothing new
+        if (std::exchange(last, place) != place)
+            if (std::string name = phraseFor(place, runtime_.program); name != names.back())
+                names.push_back(std::move(name));
+    }
+    return names;
 }
 
 Names::Id Names::at(unsigned cpu, hardware::PhysicalAddress address, bool writing) {

@@ -22,11 +22,15 @@ public:
     const std::string& text(Id id) const { return texts_[id]; }
     std::size_t count() const { return texts_.size(); }
 
+    // Each thing that has a byte in the cache line that starts there, once and in order.
+    std::vector<std::string> inLine(unsigned cpu, hardware::PhysicalAddress start);
+
     // The part of the program's memory in which it lies, as in "ready queues"; or empty.
-    std::string_view regionAt(unsigned cpu, hardware::PhysicalAddress address);
+    std::string_view regionAt(unsigned cpu, hardware::PhysicalAddress address) const;
 
 private:
     Id intern(const std::string& text);
+    std::optional<std::uint32_t> seenBy(unsigned cpu, hardware::PhysicalAddress address) const;
 
     const lab::Run& run_;
     const lab::Runtime& runtime_;

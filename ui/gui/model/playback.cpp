@@ -1,12 +1,9 @@
 #include "ui/gui/model/playback.hpp"
 
 #include "lab/monitor/program_view.hpp"
-#include "support/text.hpp"
 #include "ui/gui/model/words.hpp"
 
 #include <fmt/core.h>
-
-#include <charconv>
 
 namespace multimax::gui::model {
 namespace {
@@ -17,26 +14,35 @@ using Reason = lab::DebugStop::Reason;
 constexpr double sliceMicroseconds = 250;
 constexpr lab::HistoryLimits historyLimits{.stepsBetweenSnapshots = 100'000};
 
-// The lines of a report that start with one of the program's FILE:LINE.
-std::vector<Notice::Mark> marksIn(std::string_view report, const joyce::Program& program) {
-    std::vector<Notice::Mark> marks;
-    for (const std::string_view text : splitLines(report)) {
-        for (std::uint32_t file = 0; file < program.files.size(); ++file) {
-            if (!text.starts_with(program.files[file] + ":"))
-                continue;
-            std::uint32_t line = 0;
-            std::from_chars(text.data() + program.files[file].size() + 1, text.data() + text.size(),
-                            line);
-            if (const std::size_t rest = text.find(' ', program.files[file].size());
-                line != 0 && rest != std::string_view::npos)
-                marks.push_back({file, line, std::string(text.substr(rest + 1))});
-        }
+void markLines(Notice& notice, std::span<const lab::Finding> findings, const LineTable& lines) {
+    for (const lab::Finding& finding : findings)
+        if (const auto line = finding.site ? lines.lineAt(*finding.site) : std::nullopt)
+            notice.marks.push_back(*line);
+}
+
+// "sieve.joyce:12: breakpoint, on CPU 3 in agent filter".
+void addPlace(Notice& notice, const lab::Debugger& debugger, const lab::DebugStop& stop) {
+    if (!stop.cpu)
+        return;
+    const lab::CpuView cpu = cpusOf(debugger).at(*stop.cpu);
+    const LineTable& lines = debugger.debugInfo().lines;
+    notice.text += fmt::format(", on CPU {}", cpu.number);
+    if (cpu.agent != 0)
+        notice.text +=
+            fmt::format(" in {} {}", debugger.debugInfo().language.task, occupantOf(debugger, cpu));
+    // A trap may leave the PC past the instruction that caused it.
+    const std::optional<lab::Site> trapped =
+        stop.reason == Reason::Failure ? debugger.runtime().code().siteOf(stop.instruction)
+                                       : std::nullopt;
+    if (const std::optional<SourceLine> line = trapped ? lines.lineAt(*trapped) : cpu.line) {
+        notice.text = fmt::format("{}: {}", lines.placeOf(*line), notice.text);
+        notice.marks.push_back(*line);
     }
-    return marks;
 }
 
 Notice noticeOf(const lab::Debugger& debugger, const lab::DebugStop& stop) {
     const lab::Job& job = debugger.run().job;
+    const LineTable& lines = debugger.debugInfo().lines;
     Notice notice{.cpu = stop.cpu};
     if (job.outcome() == lab::Outcome::Done) {
         notice.kind = Notice::Kind::Finished;
@@ -44,25 +50,21 @@ Notice noticeOf(const lab::Debugger& debugger, const lab::DebugStop& stop) {
     } else if (job.outcome()) {
         notice.kind = Notice::Kind::Trouble;
         notice.text = std::string(debugger.errors()) + job.report();
+        markLines(notice, job.findings(), lines);
     } else if (stop.reason == Reason::Deadlock) {
         notice.kind = Notice::Kind::Trouble;
         notice.text = job.spinningReport();
-    } else if (stop.reason == Reason::Failure || stop.reason == Reason::Breakpoint) {
-        const bool failed = stop.reason == Reason::Failure;
-        notice.kind = failed ? Notice::Kind::Trouble : Notice::Kind::Breakpoint;
-        notice.text =
-            failed ? failureMessage(debugger).value_or("the program has failed") : "breakpoint";
-        if (!stop.cpu)
-            return notice;
-        notice.text += fmt::format(", on CPU {}", *stop.cpu);
-        const std::optional<lab::KernelView> kernel = job.kernel();
-        if (const lab::Tracker::CpuTrack& track = debugger.track(*stop.cpu);
-            kernel && track.agent != 0)
-            notice.text = fmt::format("{}: {} in agent {}", kernel->place(track.site), notice.text,
-                                      kernel->agentName(track.agent));
+        markLines(notice, job.spinningProcesses(), lines);
+    } else if (stop.reason == Reason::Failure) {
+        const std::optional<lab::Finding> failure = debugger.runtime().failure();
+        notice.kind = Notice::Kind::Trouble;
+        notice.text = failure ? failure->text : "the program has failed";
+        addPlace(notice, debugger, stop);
+    } else if (stop.reason == Reason::Breakpoint) {
+        notice.kind = Notice::Kind::Breakpoint;
+        notice.text = "breakpoint";
+        addPlace(notice, debugger, stop);
     }
-    if (const joyce::Compilation* compilation = debugger.joyce())
-        notice.marks = marksIn(notice.text, compilation->program);
     return notice;
 }
 
@@ -283,11 +285,21 @@ void Playback::toggleBreakpoint(std::uint32_t file, std::uint32_t line) {
     }
 }
 
-void Playback::toggleBreakpoint(std::uint32_t address) {
+const lab::Breakpoint* Playback::breakpointAt(std::uint32_t address) const {
+    const std::optional<lab::Site> site = debugger.runtime().code().siteOf(address);
     for (const lab::Breakpoint& point : debugger.breakpoints())
-        if (point.kind == lab::Breakpoint::Kind::Address && point.address == address)
-            return debugger.remove(point.id);
-    debugger.breakAtAddress(address);
+        if (point.kind == lab::Breakpoint::Kind::Address
+                ? point.address == address
+                : site && std::ranges::count(point.sites, *site) != 0)
+            return &point;
+    return nullptr;
+}
+
+void Playback::toggleBreakpoint(std::uint32_t address) {
+    if (const lab::Breakpoint* point = breakpointAt(address))
+        debugger.remove(point->id);
+    else
+        debugger.breakAtAddress(address);
 }
 
 } // namespace multimax::gui::model

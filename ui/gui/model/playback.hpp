@@ -46,15 +46,10 @@ struct Setup {
 // Why the run stands where it does.
 struct Notice {
     enum class Kind : std::uint8_t { None, Breakpoint, Finished, Trouble };
-    struct Mark {
-        std::uint32_t file;
-        std::uint32_t line;
-        std::string text;
-    };
 
     Kind kind = Kind::None;
     std::string text{};
-    std::vector<Mark> marks{}; // the Joyce lines that it is about
+    std::vector<SourceLine> marks{}; // the lines that it is about
     std::optional<unsigned> cpu{};
 };
 
@@ -101,6 +96,9 @@ public:
 
     void toggleBreakpoint(std::uint32_t file, std::uint32_t line); // throws InputError
     void toggleBreakpoint(std::uint32_t address);
+
+    // One that stops a CPU before this machine instruction, or null.
+    const lab::Breakpoint* breakpointAt(std::uint32_t address) const;
 
     const std::shared_ptr<const lab::GuestProgram> program;
     lab::Debugger debugger;

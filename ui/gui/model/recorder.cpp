@@ -11,8 +11,7 @@ Recorder::Recorder(lab::Debugger& debugger)
     : names(debugger.run()), profiler(debugger.run().computer, debugger.run().job),
       debugger_(debugger), machine_(debugger.run().machine()), state_(initialState()),
       initialProfile_(profiler.save()), cpusSeen_(debugger.run().job.processors()) {
-    if (lab::Inspector* inspector = debugger.run().job.inspector())
-        inspector->listen(this);
+    debugger.run().job.runtime().listen(this);
     machine_.observeEveryInstruction(this);
     machine_.observeBus(this);
     debugger.addCompanion(this);
@@ -21,8 +20,7 @@ Recorder::Recorder(lab::Debugger& debugger)
 Recorder::~Recorder() {
     debugger_.removeCompanion(this);
     machine_.stopObserving(this);
-    if (lab::Inspector* inspector = debugger_.run().job.inspector())
-        inspector->stopListening(this);
+    debugger_.run().job.runtime().stopListening(this);
 }
 
 Recorder::State Recorder::initialState() const {
@@ -160,17 +158,11 @@ void Recorder::happened(const lab::KernelEvent& event) {
         closeSlice(event.cpu, event.clock);
     } else if (event.kind == Event::Selected && !state_.stop) {
         closeSlice(event.cpu, event.clock);
-        const std::vector<lab::Inspector::Record>& records =
-            debugger_.run().job.inspector()->records();
-        const auto after =
-            std::ranges::upper_bound(records, event.agent, {}, &lab::Inspector::Record::address);
-        if (after == records.begin())
-            return;
-        const joyce::Program& program = debugger_.joyce()->program;
-        const lab::Inspector::Record& record = *std::prev(after);
-        const auto procedure = static_cast<std::uint32_t>(
-            &program.agentAt(record.procedure.value_or(0)) - program.agents.data());
-        state_.open[event.cpu] = {event.clock, event.clock, record.serial, procedure, event.cpu};
+        if (const std::optional<lab::TaskIdentity> task = debugger_.runtime().taskAt(event.agent)) {
+            const auto procedure = static_cast<std::uint32_t>(
+                task->procedure - debugger_.debugInfo().procedures.data());
+            state_.open[event.cpu] = {event.clock, event.clock, task->serial, procedure, event.cpu};
+        }
     }
 }
 

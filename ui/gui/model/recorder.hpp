@@ -25,7 +25,7 @@ struct Slice {
     Clock start = 0;
     Clock end = 0;
     std::uint64_t serial = 0;    // the agent's; 0 for no slice
-    std::uint32_t procedure = 0; // an index into the program's agent procedures
+    std::uint32_t procedure = 0; // an index into the program's procedures
     unsigned cpu = 0;
 };
 

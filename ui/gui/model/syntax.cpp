@@ -13,7 +13,7 @@ namespace {
 // Cuts one line into pieces of one style each.
 class LineScanner {
 public:
-    LineScanner(const Syntax& syntax, std::string_view line, Highlighter::OpenComment comment)
+    LineScanner(const lab::Syntax& syntax, std::string_view line, Highlighter::OpenComment comment)
         : syntax_(syntax), line_(line), comment_(comment) {}
 
     bool atEnd() const { return at_ >= line_.size(); }
@@ -27,7 +27,7 @@ public:
             at_ = line_.size();
             return Style::Comment;
         }
-        for (const Syntax::Brackets& quotes : syntax_.strings)
+        for (const lab::Syntax::Brackets& quotes : syntax_.strings)
             if (accept(quotes.open))
                 return restOfString(quotes.close);
         if (accept(syntax_.characterPrefix))
@@ -79,7 +79,7 @@ private:
     }
 
     Style restOfComment() {
-        const Syntax::Brackets& brackets = syntax_.comments[comment_.kind];
+        const lab::Syntax::Brackets& brackets = syntax_.comments[comment_.kind];
         while (comment_.depth > 0 && !atEnd()) {
             if (accept(brackets.close))
                 --comment_.depth;
@@ -139,17 +139,17 @@ private:
                                              : Style::Plain;
     }
 
-    const Syntax& syntax_;
+    const lab::Syntax& syntax_;
     std::string_view line_;
     Highlighter::OpenComment comment_;
     std::size_t at_ = 0;
     bool awaitsOperation_ = true;
 };
 
-Highlighter::OpenComment commentAfter(const Syntax& syntax, std::string_view line,
+Highlighter::OpenComment commentAfter(const lab::Syntax& syntax, std::string_view line,
                                       Highlighter::OpenComment before) {
     // Most lines have no bracket in them, and need no scanning.
-    if (std::ranges::none_of(syntax.comments, [&](const Syntax::Brackets& brackets) {
+    if (std::ranges::none_of(syntax.comments, [&](const lab::Syntax::Brackets& brackets) {
             return line.find(brackets.open) != std::string_view::npos ||
                    line.find(brackets.close) != std::string_view::npos;
         }))
@@ -161,35 +161,6 @@ Highlighter::OpenComment commentAfter(const Syntax& syntax, std::string_view lin
 }
 
 } // namespace
-
-const Syntax& joyceSyntax() {
-    static const Syntax syntax{
-        .comments = {{"{", "}"}, {"(*", "*)"}},
-        .commentsNest = true,
-        .strings = {{"'", "'"}, {"\"", "\""}, {"‘", "’"}, {"’", "’"}, {"“", "”"}, {"”", "”"}},
-        .nameSymbols = "_",
-        .keywords = {"agent",  "and",  "array", "begin", "const", "div",  "do", "else",
-                     "end",    "if",   "mod",   "nil",   "not",   "of",   "or", "poll",
-                     "record", "then", "type",  "use",   "var",   "while"},
-        .standardNames = {"boolean", "char", "false", "integer", "maxint", "real", "system",
-                          "true"}};
-    return syntax;
-}
-
-const Syntax& assemblySyntax() {
-    static const Syntax syntax{.comments = {{"/*", "*/"}},
-                               .lineComment = "#",
-                               .strings = {{"\"", "\""}},
-                               .escape = '\\',
-                               .characterPrefix = '\'',
-                               .nameSymbols = "_.",
-                               .standardNames = {"r0", "r1", "r2", "r3", "r4", "r5", "r6",
-                                                 "r7", "f0", "f1", "f2", "f3", "f4", "f5",
-                                                 "f6", "f7", "fp", "sp", "sb", "pc", "tos"},
-                               .statementEnd = ';',
-                               .tabColumns = 8};
-    return syntax;
-}
 
 std::vector<Style> Highlighter::stylesOf(const TextBuffer& buffer, std::size_t line,
                                          std::size_t bytes) {

@@ -29,8 +29,25 @@ std::string phraseFor(const lab::Place& place, const lab::DebugInfo& program) {
     return "unnamed memory";
 }
 
+std::string phraseFor(const lab::SharedLine& line, const lab::DebugInfo& program) {
+    const lab::Place& first = line.fields.front().place;
+    std::string phrase = phraseFor(first, program);
+    for (const lab::NamedSharing& other : std::span(line.fields).subspan(1)) {
+        const lab::Place& place = other.place;
+        const bool isSameThing = !place.field.empty() && place.kind == first.kind &&
+                                 place.owner == first.owner && place.site == first.site;
+        phrase += isSameThing ? ", " + place.field : "; " + phraseFor(place, program);
+    }
+    return phrase;
+}
+
+std::string occupantOf(const lab::Debugger& debugger, const lab::CpuView& cpu) {
+    const auto task = cpu.agent != 0 ? debugger.runtime().taskAt(cpu.agent) : std::nullopt;
+    return task ? task->procedure->name : fmt::format("process {}", cpu.process);
+}
+
 std::string phraseAt(const lab::Debugger& debugger, std::uint32_t address) {
-    const lab::Runtime& runtime = debugger.run().job.runtime();
+    const lab::Runtime& runtime = debugger.runtime();
     const lab::Place place = runtime.placeOf(address);
     const bool isCode =
         place.kind == lab::Place::Kind::Code || place.kind == lab::Place::Kind::KernelCode;

@@ -1,12 +1,19 @@
 // What the machine does, in sentences.
 #pragma once
 
+#include "lab/monitor/program_view.hpp"
 #include "ui/gui/model/recorder.hpp"
 
 namespace multimax::gui::model {
 
 // As a sentence would have it: "ready queue 7's length".
 std::string phraseFor(const lab::Place& place, const lab::DebugInfo& program);
+
+// All that is written in it: "ready queue 7's length, lock; `total`".
+std::string phraseFor(const lab::SharedLine& line, const lab::DebugInfo& program);
+
+// The procedure of the task that a CPU runs, or else "process 3".
+std::string occupantOf(const lab::Debugger& debugger, const lab::CpuView& cpu);
 
 // Empty if nothing is known of the address.
 std::string phraseAt(const lab::Debugger& debugger, std::uint32_t address);

@@ -41,15 +41,19 @@ void Workbench::restart(std::shared_ptr<const lab::GuestProgram> program, const 
 void Workbench::noteCompiled() {
     compiled_ = TextBuffer(document.editor.text());
     compiledAt_ = document.editor.buffer().revision();
-    diagnostics_.clear();
+    noteDiagnostics(playback_ ? playback_->program->warnings : std::vector<Diagnostic>());
     background.speedup.clear();
 }
 
-void Workbench::noteErrors(std::vector<Diagnostic> diagnostics) {
+void Workbench::noteDiagnostics(std::vector<Diagnostic> diagnostics) {
     diagnostics_ = std::move(diagnostics);
-    failures_ += diagnostics_.empty() ? 0 : 1;
+    diagnoses_ += diagnostics_.empty() ? 0 : 1;
     diagnosedName_ = document.name();
     diagnosedAt_ = document.editor.buffer().revision();
+}
+
+std::size_t Workbench::count(Severity severity) const {
+    return std::ranges::count(diagnostics_, severity, &Diagnostic::severity);
 }
 
 void Workbench::adopt(Document fresh, std::unique_ptr<Playback> playback) {
@@ -72,10 +76,11 @@ void Workbench::open(const std::string& path) {
         errors = error.diagnostics();
     }
     adopt(std::move(opened), std::move(playback));
-    noteErrors(std::move(errors));
+    if (!playback_)
+        noteDiagnostics(std::move(errors));
 }
 
-void Workbench::create(Document::Language language) {
+void Workbench::create(const lab::Language& language) {
     adopt(Document(language), nullptr);
 }
 
@@ -83,7 +88,7 @@ bool Workbench::rebuild() {
     try {
         restart(std::make_shared<lab::GuestProgram>(document.compile(includeFolders_)), setup_);
     } catch (const SourceError& error) {
-        noteErrors(error.diagnostics());
+        noteDiagnostics(error.diagnostics());
         return false;
     }
     noteCompiled();

@@ -15,7 +15,7 @@ public:
 
     // These drop any edits. An empty source, or one with errors, has no playback.
     void open(const std::string& path);
-    void create(Document::Language language);
+    void create(const lab::Language& language);
 
     // Compiles the document as it stands, and keeps the breakpoints. If it has errors, the last run
     // stays.
@@ -32,7 +32,10 @@ public:
 
     const Setup& setup() const { return setup_; }
     Playback* playback() { return playback_.get(); }
+
+    // Of the last compilation: why it failed, or else its warnings.
     const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
+    std::size_t count(Severity severity) const;
 
     // Where these are in the document as it stands, unless they are deleted or in another file.
     // Lines count from 0 here, as in its buffer.
@@ -45,8 +48,8 @@ public:
     // Whether the document has been edited since its run was compiled.
     bool runIsStale() const { return document.editor.text() != compiled_.text(); }
 
-    // These count the documents there have been, and the compilations that found errors.
-    unsigned failures() const { return failures_; }
+    // These count the documents there have been, and the compilations that had diagnostics.
+    unsigned diagnoses() const { return diagnoses_; }
     unsigned documentNumber() const { return documentNumber_; }
 
     // Counts the playbacks there have been, for those who keep something about one.
@@ -64,7 +67,7 @@ private:
     void adopt(Document fresh, std::unique_ptr<Playback> playback);
     void restart(std::shared_ptr<const lab::GuestProgram> program, const Setup& setup);
     void noteCompiled();
-    void noteErrors(std::vector<Diagnostic> diagnostics);
+    void noteDiagnostics(std::vector<Diagnostic> diagnostics);
     std::optional<std::size_t> followCompiled(std::size_t line) const;
 
     Setup setup_;
@@ -79,7 +82,7 @@ private:
     std::unique_ptr<Shell> shell_;
     unsigned generation_ = 0;
     unsigned documentNumber_ = 0;
-    unsigned failures_ = 0;
+    unsigned diagnoses_ = 0;
 };
 
 } // namespace multimax::gui::model

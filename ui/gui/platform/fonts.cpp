@@ -1,7 +1,7 @@
 #include "ui/gui/platform/fonts.hpp"
 
 #include "support/embedded.hpp"
-#include "ui/gui/platform/characters.hpp"
+#include "support/encoding.hpp"
 #include "ui/gui/platform/imgui_compat.hpp"
 
 #include <algorithm>

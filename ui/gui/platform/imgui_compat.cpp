@@ -1,7 +1,6 @@
 #include "ui/gui/platform/imgui_compat.hpp"
 
 #include <cstdint>
-#include <utility>
 
 // The releases that brought each change, from ImGui's change log.
 #define IMGUI_HAS_INPUT_EVENTS (IMGUI_VERSION_NUM >= 18700)
@@ -9,7 +8,6 @@
 #define IMGUI_HAS_ALLOW_OVERLAP (IMGUI_VERSION_NUM >= 18970)
 #define IMGUI_HAS_VECTOR_OF_LISTS (IMGUI_VERSION_NUM >= 18980)
 #define IMGUI_HAS_CHILD_FLAGS (IMGUI_VERSION_NUM >= 19000)
-#define IMGUI_HAS_PLATFORM_CLIPBOARD (IMGUI_VERSION_NUM >= 19110)
 #define IMGUI_HAS_ID_WARNINGS (IMGUI_VERSION_NUM >= 19120)
 #define IMGUI_HAS_INTEGER_TEXTURES (IMGUI_VERSION_NUM >= 19140)
 #define IMGUI_HAS_SCALABLE_FONTS (IMGUI_VERSION_NUM >= 19200)
@@ -17,31 +15,6 @@
 static_assert(IMGUI_VERSION_NUM >= 18600, "the window needs Dear ImGui 1.86 or later");
 
 namespace multimax::gui::compat {
-namespace {
-
-// Escape is left out: in a text field, ImGui takes it to mean "throw away what I typed".
-constexpr std::pair<Key, ImGuiKey> keysOfImGui[] = {{Key::Tab, ImGuiKey_Tab},
-                                                    {Key::Left, ImGuiKey_LeftArrow},
-                                                    {Key::Right, ImGuiKey_RightArrow},
-                                                    {Key::Up, ImGuiKey_UpArrow},
-                                                    {Key::Down, ImGuiKey_DownArrow},
-                                                    {Key::PageUp, ImGuiKey_PageUp},
-                                                    {Key::PageDown, ImGuiKey_PageDown},
-                                                    {Key::Home, ImGuiKey_Home},
-                                                    {Key::End, ImGuiKey_End},
-                                                    {Key::Insert, ImGuiKey_Insert},
-                                                    {Key::Delete, ImGuiKey_Delete},
-                                                    {Key::Backspace, ImGuiKey_Backspace},
-                                                    {Key::Space, ImGuiKey_Space},
-                                                    {Key::Enter, ImGuiKey_Enter},
-                                                    {Key::A, ImGuiKey_A},
-                                                    {Key::C, ImGuiKey_C},
-                                                    {Key::V, ImGuiKey_V},
-                                                    {Key::X, ImGuiKey_X},
-                                                    {Key::Y, ImGuiKey_Y},
-                                                    {Key::Z, ImGuiKey_Z}};
-
-} // namespace
 
 void createContext() {
     IMGUI_CHECKVERSION();
@@ -103,34 +76,15 @@ ImGuiSelectableFlags wholeRow() {
 #endif
 }
 
-void connectInput(const char* (*getClipboard)(), void (*setClipboard)(const char*)) {
-    static std::pair clipboard(getClipboard, setClipboard);
-    const auto get = [](auto*) { return clipboard.first(); };
-    const auto set = [](auto*, const char* text) { clipboard.second(text); };
+void connectInput() {
     ImGuiIO& io = ImGui::GetIO();
-#if IMGUI_HAS_PLATFORM_CLIPBOARD
-    ImGui::GetPlatformIO().Platform_GetClipboardTextFn = get;
-    ImGui::GetPlatformIO().Platform_SetClipboardTextFn = set;
-#else
-    io.GetClipboardTextFn = get;
-    io.SetClipboardTextFn = set;
-#endif
     io.ConfigMacOSXBehaviors = false; // Cmd has been turned into Ctrl already
 #if IMGUI_HAS_INPUT_EVENTS
     io.ConfigInputTrickleEventQueue = false; // takeEvents() spreads them over frames
-#else
-    for (const auto& [ours, theirs] : keysOfImGui)
-        io.KeyMap[theirs] = static_cast<int>(ours);
 #endif
 }
 
 #if IMGUI_HAS_INPUT_EVENTS
-
-void setKey(Key key, bool down) {
-    for (const auto& [ours, theirs] : keysOfImGui)
-        if (ours == key)
-            ImGui::GetIO().AddKeyEvent(theirs, down);
-}
 
 void setModifiers(const KeyEvent& held) {
     ImGuiIO& io = ImGui::GetIO();
@@ -158,10 +112,6 @@ void turnWheel(float right, float up) {
 }
 
 #else
-
-void setKey(Key key, bool down) {
-    ImGui::GetIO().KeysDown[static_cast<int>(key)] = down;
-}
 
 void setModifiers(const KeyEvent& held) {
     ImGuiIO& io = ImGui::GetIO();

@@ -28,10 +28,9 @@ void beginPaddedChild(const char* id, ImVec2 size, ImGuiWindowFlags flags);
 ImGuiSelectableFlags wholeRow();
 
 // Once, for a new context.
-void connectInput(const char* (*getClipboard)(), void (*setClipboard)(const char*));
+void connectInput();
 
 // ImGui sees the last state that each of these was given before a frame.
-void setKey(Key key, bool down);
 void setModifiers(const KeyEvent& held);
 void setPointer(ImVec2 place);
 void setButton(ImGuiMouseButton button, bool down);

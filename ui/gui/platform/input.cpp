@@ -1,6 +1,5 @@
 #include "ui/gui/platform/input.hpp"
 
-#include "ui/gui/platform/characters.hpp"
 #include "ui/gui/platform/imgui_compat.hpp"
 #include "ui/gui/platform/key_layout.hpp"
 
@@ -9,12 +8,6 @@
 
 namespace multimax::gui {
 namespace {
-
-const char* clipboardForImGui() {
-    static std::string kept;
-    kept = withStandIns(clipboardText());
-    return kept.c_str();
-}
 
 bool mustFollowKeys(const SDL_Event& event) {
     switch (event.type) {
@@ -35,8 +28,7 @@ void movePointer(int x, int y) {
 } // namespace
 
 Input::Input() {
-    compat::connectInput(clipboardForImGui,
-                         [](const char* text) { setClipboardText(withoutStandIns(text)); });
+    compat::connectInput();
 }
 
 Events Input::takeEvents(int waitMilliseconds) {
@@ -46,8 +38,7 @@ Events Input::takeEvents(int waitMilliseconds) {
     frameHasKeys_ = false;
     while (const SDL_Event* waiting = peek()) {
         events.any = true;
-        const bool isTyping = waiting->type == SDL_KEYDOWN || waiting->type == SDL_TEXTINPUT;
-        if ((frameHasKeys_ && mustFollowKeys(*waiting)) || (isTyping && keysAreHeld()))
+        if (frameHasKeys_ && mustFollowKeys(*waiting))
             break;
         const SDL_Event event = *waiting;
         next_.reset();
@@ -88,7 +79,7 @@ bool Input::take(const SDL_Event& event, Events& events) {
         return false;
     case SDL_TEXTINPUT: type(event.text.text); return true;
     case SDL_KEYDOWN: press(event.key); return true;
-    case SDL_KEYUP: release(event.key.keysym); return false;
+    case SDL_KEYUP: compat::setModifiers(modifiersOf(event.key.keysym)); return false;
     case SDL_WINDOWEVENT:
         if (event.window.event == SDL_WINDOWEVENT_LEAVE &&
             !ImGui::IsMouseDown(ImGuiMouseButton_Left))
@@ -108,24 +99,15 @@ void Input::press(const SDL_KeyboardEvent& event) {
     meaning.repeat = event.repeat != 0;
     frameHasKeys_ = true;
     compat::setModifiers(modifiersOf(event.keysym));
-    if (meaning.key != Key::None) {
-        compat::setKey(held_.try_emplace(event.keysym.scancode, meaning.key).first->second, true);
+    if (meaning.key != Key::None)
         keys_.push_back(meaning);
-    }
     if (!meaning.control && !typed.empty())
         type(typed);
-}
-
-void Input::release(const SDL_Keysym& symbol) {
-    compat::setModifiers(modifiersOf(symbol));
-    if (const auto key = held_.extract(symbol.scancode))
-        compat::setKey(key.mapped(), false);
 }
 
 void Input::type(const std::string& text) {
     frameHasKeys_ = true;
     keys_.push_back({.text = text});
-    ImGui::GetIO().AddInputCharactersUTF8(withStandIns(text).c_str());
 }
 
 } // namespace multimax::gui

@@ -4,7 +4,6 @@
 #include "ui/gui/platform/keyboard.hpp"
 #include "ui/gui/platform/sdl.hpp"
 
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -32,13 +31,11 @@ private:
     // Returns whether the frame may take another.
     bool take(const SDL_Event& event, Events& events);
     void press(const SDL_KeyboardEvent& event);
-    void release(const SDL_Keysym& symbol);
     void type(const std::string& text);
 
     std::optional<SDL_Event> next_;
     std::vector<KeyEvent> keys_;
     bool frameHasKeys_ = false;
-    std::map<SDL_Scancode, Key> held_; // as each was meant when it went down
 };
 
 } // namespace multimax::gui

@@ -12,7 +12,6 @@ namespace {
 
 std::vector<KeyEvent> eventsOfFrame;
 std::optional<int> frameOfClaim;
-std::optional<int> frameOfHold;
 
 } // namespace
 
@@ -39,15 +38,7 @@ void claimKeyboard() {
 
 // The toolbar asks before the views are drawn, so the last frame's claim still holds.
 bool keyboardIsClaimed() {
-    return ImGui::GetIO().WantTextInput || frameOfClaim >= ImGui::GetFrameCount() - 1;
-}
-
-void holdKeys() {
-    frameOfHold = ImGui::GetFrameCount();
-}
-
-bool keysAreHeld() {
-    return frameOfHold == ImGui::GetFrameCount();
+    return frameOfClaim >= ImGui::GetFrameCount() - 1;
 }
 
 std::string clipboardText() {

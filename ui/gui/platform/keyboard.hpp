@@ -45,14 +45,7 @@ bool pressed(Key key, Modifiers modifiers = Modifiers::None);
 
 // A widget calls this in each frame in which it has the focus, so that letters are not shortcuts.
 void claimKeyboard();
-
-// By such a widget or by one of ImGui's text fields.
 bool keyboardIsClaimed();
-
-// Keeps presses and text out of the next frame. A field takes a frame or two to get the focus, and
-// what is typed meanwhile must wait for it.
-void holdKeys();
-bool keysAreHeld();
 
 std::string clipboardText();
 void setClipboardText(const std::string& text);

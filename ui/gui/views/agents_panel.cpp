@@ -1,6 +1,5 @@
 #include "ui/gui/views/agents_panel.hpp"
 
-#include "ui/gui/model/words.hpp"
 #include "ui/gui/platform/imgui_compat.hpp"
 
 #include <fmt/core.h>
@@ -8,12 +7,18 @@
 namespace multimax::gui {
 namespace {
 
-using AgentState = lab::AgentView::State;
+using AgentState = lab::Task::State;
 
 constexpr const char* goneText = "The program has ended. Drag the time bar back to look inside it.";
 
-std::string titleOf(const lab::AgentView& agent) {
-    return fmt::format("{} #{}", agent.name, agent.serial);
+// Of an agent or a channel.
+std::string titleOf(const auto& thing) {
+    return fmt::format("{} #{}", thing.name, thing.serial);
+}
+
+void drawLineNumber(const LineTable& lines, lab::Site site) {
+    if (const std::optional<SourceLine> line = lines.lineAt(site))
+        labelRight(std::to_string(line->line), colour::faint);
 }
 
 void drawVariable(const lab::KernelView& kernel, const lab::Variable& variable) {
@@ -40,13 +45,11 @@ void drawVariable(const lab::KernelView& kernel, const lab::Variable& variable) 
 
 void AgentsPanel::read(const model::Playback& playback) {
     agents_ = agentsOf(playback.debugger);
-    channels_ = channelsOf(playback.debugger);
+    channels_ = playback.debugger.runtime().channels();
     // The dead can far outnumber the living, and have their place in the picture of the stack.
-    std::erase_if(agents_,
-                  [](const lab::AgentView& agent) { return agent.state == AgentState::Dead; });
-    std::erase_if(channels_, [](const lab::ChannelView& channel) { return channel.dead; });
-    const std::optional<lab::KernelView> kernel = playback.debugger.run().job.kernel();
-    queues_ = kernel ? kernel->readyQueues() : std::vector<lab::KernelView::ReadyQueue>{};
+    std::erase_if(agents_, [](const lab::Task& agent) { return agent.state == AgentState::Dead; });
+    std::erase_if(channels_, [](const lab::Channel& channel) { return channel.dead; });
+    queues_ = playback.debugger.runtime().readyQueues();
     byAddress_.clear();
     for (std::size_t n = 0; n < agents_.size(); ++n)
         byAddress_[agents_[n].address] = n;
@@ -54,37 +57,42 @@ void AgentsPanel::read(const model::Playback& playback) {
         cpu && agentAt(playback.debugger.track(*cpu).agent) != nullptr)
         picked_ = agentAt(playback.debugger.track(*cpu).agent)->serial;
     if (!agents_.empty() &&
-        std::ranges::find(agents_, picked_, &lab::AgentView::serial) == agents_.end())
-        picked_ = std::ranges::min_element(agents_, {}, &lab::AgentView::state)->serial;
+        std::ranges::find(agents_, picked_, &lab::Task::serial) == agents_.end())
+        picked_ = std::ranges::min_element(agents_, {}, &lab::Task::state)->serial;
 }
 
-const lab::AgentView* AgentsPanel::agentAt(std::uint32_t address) const {
+const lab::Task* AgentsPanel::agentAt(std::uint32_t address) const {
     const auto found = byAddress_.find(address);
     return found != byAddress_.end() ? &agents_[found->second] : nullptr;
+}
+
+std::string AgentsPanel::channelNameAt(std::uint32_t address) const {
+    const auto channel = std::ranges::find(channels_, address, &lab::Channel::address);
+    return channel != channels_.end() ? titleOf(*channel) : "a channel";
 }
 
 std::string AgentsPanel::namesOf(const std::vector<std::uint32_t>& agents) const {
     constexpr std::size_t mostNamed = 12;
     std::string text;
     for (std::size_t n = 0; n < std::min(agents.size(), mostNamed); ++n)
-        if (const lab::AgentView* agent = agentAt(agents[n]))
+        if (const lab::Task* agent = agentAt(agents[n]))
             text += (text.empty() ? "" : ", ") + titleOf(*agent);
     return agents.size() > mostNamed
                ? fmt::format("{} and {} more", text, agents.size() - mostNamed)
                : text;
 }
 
-std::optional<std::uint32_t> AgentsPanel::drawTree(const joyce::Program& program) {
+std::optional<lab::Site> AgentsPanel::drawTree(const LineTable& lines) {
     constexpr unsigned deepestIndent = 4;
-    std::optional<std::uint32_t> site;
+    std::optional<lab::Site> site;
     table("agents",
           {{"Agent", 0,
             "Under the agent that activated it. #n counts activations, and n↓ is the depth of one "
             "too deep to indent."},
-           {"State", 8},
+           {"State", 10},
            {"Line", 1.8F, "", true}},
           agents_.size(), [&](std::size_t n) {
-              const lab::AgentView& agent = agents_[n];
+              const lab::Task& agent = agents_[n];
               ImGui::TableNextColumn();
               if (ImGui::Selectable("##row", agent.serial == picked_, compat::wholeRow())) {
                   picked_ = agent.serial;
@@ -97,7 +105,6 @@ std::optional<std::uint32_t> AgentsPanel::drawTree(const joyce::Program& program
                               : titleOf(agent),
                           agent.state >= AgentState::Passive ? colour::faint : colour::text);
               ImGui::TableNextColumn();
-              const joyce::PortUse* port = program.portAt(agent.site);
               switch (agent.state) {
               case AgentState::Running:
                   labelFitted(fmt::format("runs on CPU {}", agent.cpu),
@@ -107,7 +114,7 @@ std::optional<std::uint32_t> AgentsPanel::drawTree(const joyce::Program& program
                   labelFitted(fmt::format("ready, in queue {}", agent.cpu), colour::sky);
                   break;
               case AgentState::Waiting:
-                  labelFitted("waits on " + (port != nullptr ? port->text : "a channel"));
+                  labelFitted("waits on " + channelNameAt(agent.channel));
                   break;
               case AgentState::Moving: labelFitted("between queues"); break;
               case AgentState::Passive:
@@ -115,7 +122,7 @@ std::optional<std::uint32_t> AgentsPanel::drawTree(const joyce::Program& program
               }
               ImGui::TableNextColumn();
               if (agent.state < AgentState::Passive)
-                  labelRight(std::to_string(program.lineAt(agent.site).line), colour::faint);
+                  drawLineNumber(lines, agent.site);
           });
     return site;
 }
@@ -135,20 +142,20 @@ void AgentsPanel::drawQueues() const {
           });
 }
 
-void AgentsPanel::drawChannels(const joyce::Program& program) const {
+void AgentsPanel::drawChannels(const LineTable& lines) const {
     table("channels",
           {{"Channel", 6.5F, "By the port that it was created for"},
            {"Line", 2.2F, "Where it was created", true},
            {"Waiting on it"}},
           channels_.size(), [&](std::size_t n) {
-              const lab::ChannelView& channel = channels_[n];
+              const lab::Channel& channel = channels_[n];
               ImGui::TableNextColumn();
-              labelFitted(fmt::format("{} #{}", channel.name, channel.serial));
+              labelFitted(titleOf(channel));
               ImGui::TableNextColumn();
-              labelRight(std::to_string(program.lineAt(channel.createdAt).line), colour::faint);
+              drawLineNumber(lines, channel.createdAt);
               ImGui::TableNextColumn();
               std::string text;
-              for (const lab::KernelView::Waiters& queue : channel.waiters)
+              for (const lab::Waiters& queue : channel.waiters)
                   text +=
                       fmt::format("{}{} to {} {}", text.empty() ? "" : "; ", namesOf(queue.agents),
                                   queue.toOutput ? "output" : "input", queue.symbol);
@@ -156,8 +163,7 @@ void AgentsPanel::drawChannels(const joyce::Program& program) const {
           });
 }
 
-std::optional<std::uint32_t> AgentsPanel::drawLists(const model::Playback& playback,
-                                                    const Box& box) {
+std::optional<lab::Site> AgentsPanel::drawLists(const model::Playback& playback, const Box& box) {
     const Panel panel(box, "", "", "lists");
     const std::array<std::string, 3> titles{"Agent tree", "Ready queues", "Channels"};
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.5F), 0});
@@ -168,15 +174,15 @@ std::optional<std::uint32_t> AgentsPanel::drawLists(const model::Playback& playb
             list_ = static_cast<List>(n);
     }
     ImGui::PopStyleVar();
-    const joyce::Program& program = playback.debugger.joyce()->program;
+    const LineTable& lines = playback.debugger.debugInfo().lines;
     if (agents_.empty())
         paragraph(playback.time() > 0 ? goneText : "No agent has started yet.", colour::faint);
     else if (list_ == List::Agents)
-        return drawTree(program);
+        return drawTree(lines);
     else if (list_ == List::Queues)
         drawQueues();
     else
-        drawChannels(program);
+        drawChannels(lines);
     return std::nullopt;
 }
 
@@ -184,7 +190,7 @@ void AgentsPanel::drawVariables(const model::Playback& playback, const Box& box)
     const Panel panel(
         box, "Variables",
         "Of the agent that is picked in the tree. No agent can see another's variables.");
-    const auto agent = std::ranges::find(agents_, picked_, &lab::AgentView::serial);
+    const auto agent = std::ranges::find(agents_, picked_, &lab::Task::serial);
     const std::optional<lab::KernelView> kernel = playback.debugger.run().job.kernel();
     if (agent == agents_.end() || !kernel)
         return;
@@ -196,57 +202,6 @@ void AgentsPanel::drawVariables(const model::Playback& playback, const Box& box)
         drawVariable(*kernel, variable);
     ImGui::PopStyleVar(2);
     ImGui::EndChild();
-}
-
-void AgentsPanel::drawStack(const model::Playback& playback, const Box& box) const {
-    using Phase = lab::KernelView::Phase;
-    const Panel panel(box, "Program stack",
-                      "Every agent and channel is a record on one shared stack. A dead record "
-                      "stays until all those above it are dead too.");
-    ImGui::SameLine(0, em(1));
-    legend({{colour::sky, "agent"},
-            {colour::blue, "ended", "It has reached its end, but some of its subagents have not."},
-            {colour::yellow, "channel"},
-            {colour::rule, "dead"}});
-    const std::optional<lab::KernelView> kernel = playback.debugger.run().job.kernel();
-    if (!kernel || kernel->records().empty())
-        return;
-    const std::span records = kernel->records();
-    const std::uint32_t bottom = records.front().address;
-    const std::uint32_t bytes = records.back().address + kernel->bytesOf(records.back()) - bottom;
-    Box strip = remainingSpace();
-    const std::string total =
-        fmt::format("{} records, {} bytes", model::grouped(records.size()), model::grouped(bytes));
-    write(strip.cutRight(std::max(em(12), widthOf(total, Font::Small))), total, colour::faint,
-          Font::Small, 1);
-    // One look for each pixel, however many records there are.
-    for (float x = strip.left; x < strip.right;) {
-        const lab::KernelView::Record* record = kernel->recordContaining(
-            bottom + static_cast<std::uint32_t>(static_cast<double>(x + 0.5F - strip.left) /
-                                                strip.width() * bytes));
-        if (record == nullptr)
-            break;
-        const float end = std::max(
-            x + 1,
-            std::round(strip.left +
-                       strip.width() *
-                           static_cast<float>(
-                               ratio(record->address + kernel->bytesOf(*record) - bottom, bytes))));
-        const Phase phase = kernel->phaseOf(*record);
-        const Box part{x, strip.top, end - (end - x > 3 ? 1.0F : 0), strip.bottom};
-        fill(part, phase == Phase::Dead      ? colour::rule
-                   : !record->procedure      ? colour::yellow
-                   : phase == Phase::Passive ? colour::blue
-                                             : colour::sky);
-        if (part.hovered())
-            tooltip(fmt::format("{}{}: {} bytes at {:#x}", phase == Phase::Dead ? "dead " : "",
-                                record->procedure ? fmt::format("agent {} #{}",
-                                                                kernel->agentName(record->address),
-                                                                record->serial)
-                                                  : kernel->channelName(record->address),
-                                kernel->bytesOf(*record), record->address));
-        x = end;
-    }
 }
 
 } // namespace multimax::gui

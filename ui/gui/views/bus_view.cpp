@@ -1,7 +1,6 @@
 #include "support/text.hpp"
 #include "ui/gui/model/words.hpp"
 #include "ui/gui/views/view.hpp"
-#include "ui/gui/widgets/automation.hpp"
 #include "ui/gui/widgets/charts.hpp"
 #include "ui/gui/widgets/text_field.hpp"
 
@@ -154,11 +153,10 @@ private:
             ImGui::EndCombo();
         }
         sameLineIfRoom(em(8), em(0.7F));
-        ImGui::SetNextItemWidth(-1);
-        changed |= textField("##name", needle_, "name contains…");
-        automation::mark("filter");
+        const std::string before = needle_;
+        textField("filter", needle_, "name contains…");
         ImGui::PopStyleVar();
-        return changed;
+        return changed || needle_ != before;
     }
 
     void filter(const model::Recorder& recorder) {

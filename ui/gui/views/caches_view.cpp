@@ -20,7 +20,7 @@ public:
         }
         if (refresh_.due(context))
             read(playback);
-        drawContended(playback.debugger.run().job.runtime().program,
+        drawContended(playback.debugger.debugInfo(),
                       area.cutBottom(std::max(em(9), area.height() * 0.33F)));
         const Panel panel(area, "Every cache, line by line",
                           "A row is one CPU's cache, and a column one slot, which holds one line "
@@ -38,6 +38,7 @@ private:
         std::string_view name;
         float from; // in pixels
         float to;
+        std::uint32_t mostInvalidations = 0; // in any of its slots
     };
 
     static constexpr ImU32 hitColour = colour::blue;
@@ -187,9 +188,12 @@ private:
                 regions_.resize(count - 2);
                 regions_.back().to = x + stride;
             }
+            regions_.back().mostInvalidations =
+                std::max(regions_.back().mostInvalidations,
+                         playback.recorder.heat().at(busiest, slot).invalidations);
         }
         std::ranges::stable_sort(regions_, std::greater(), [](const Region& region) {
-            return std::pair(region.name == "ready queues", region.to - region.from);
+            return std::pair(region.mostInvalidations, region.to - region.from);
         });
     }
 
@@ -321,12 +325,8 @@ private:
             const std::uint32_t address = line * machine.settings.lineBytes;
             text +=
                 fmt::format("{} the line at {:#x}", held == line ? "holds" : "has lost", address);
-            model::Names& names = playback.recorder.names;
-            std::optional<model::Names::Id> last;
-            for (std::uint32_t offset = 0; offset < machine.settings.lineBytes; offset += 4)
-                if (const model::Names::Id name = names.at(cpu, address + offset);
-                    std::exchange(last, name) != name)
-                    text += "\n    " + names.text(name);
+            for (const std::string& name : playback.recorder.names.inLine(cpu, address))
+                text += "\n    " + name;
             const std::uint64_t sharers = machine.memory.sharers[line];
             text += sharers == 0 ? "\nNo cache holds it now"
                                  : fmt::format("\nHeld now by CPU{} {}",
@@ -362,17 +362,7 @@ private:
                 if (ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenOverlapped))
                     pointed_ = line.physical;
                 ImGui::SameLine(0, 0);
-                std::string name = model::phraseFor(line.fields.front().place, program);
-                for (const lab::NamedSharing& field : std::span(line.fields).subspan(1)) {
-                    // Other parts of the same thing need not name it again.
-                    const std::size_t part = field.name.rfind(": ");
-                    const bool same =
-                        part != std::string::npos &&
-                        line.fields.front().name.starts_with(field.name.substr(0, part + 2));
-                    name += same ? ", " + field.name.substr(part + 2)
-                                 : "; " + model::phraseFor(field.place, program);
-                }
-                labelFitted(name);
+                labelFitted(model::phraseFor(line, program));
                 ImGui::TableNextColumn();
                 label(fmt::format("{:#x}", line.physical), colour::faint);
                 for (const std::string& figure :

@@ -1,4 +1,3 @@
-#include "ui/gui/platform/characters.hpp"
 #include "ui/gui/platform/keyboard.hpp"
 #include "ui/gui/views/view.hpp"
 #include "ui/gui/widgets/automation.hpp"
@@ -39,9 +38,8 @@ private:
             label(prompts.at(static_cast<std::size_t>(state)),
                   state == State::Prompt ? colour::sky : colour::faint);
             ImGui::SameLine();
-            ImGui::SetNextItemWidth(-em(18));
-            drawLine(console);
         }
+        drawLine(console);
         ImGui::SameLine();
         if (button("Interrupt", "Stop the job in the foreground (Ctrl+C)",
                    state != State::Halted) ||
@@ -57,61 +55,39 @@ private:
             bench.rebootShell();
     }
 
-    void drawLine(lab::console::Console& console) {
-        // Asking to hear of Tab keeps it from taking the focus away.
-        constexpr ImGuiInputTextFlags flags =
-            ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_CallbackHistory |
-            ImGuiInputTextFlags_CallbackCompletion | ImGuiInputTextFlags_CallbackAlways;
-        const bool entered =
-            textField("##line", line_, "", flags, [&](ImGuiInputTextCallbackData& field) {
-                if (field.EventFlag == ImGuiInputTextFlags_CallbackHistory)
-                    recall(field);
-                else if (std::exchange(focusAsked_, false)) // which selects all of the line
-                    field.CursorPos = field.SelectionStart = field.SelectionEnd = field.BufTextLen;
-            });
-        automation::mark("command");
-        keepFocus();
-        if (!entered)
-            return;
-        if (!line_.empty())
-            history_.push_back(line_);
-        recalled_ = history_.size();
-        console.enter(std::exchange(line_, ""));
-    }
-
     // Wherever the user has clicked, what is typed in this view goes to the line.
-    void keepFocus() {
-        constexpr int mostFramesToWait = 8;
-        claimKeyboard();
-        if (ImGui::IsItemActive() || ImGui::IsAnyMouseDown() ||
-            ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup)) {
-            framesWithoutFocus_ = 0;
-            return;
-        }
-        // A click that has just ended may yet open a dialog.
-        if (!ImGui::IsMouseReleased(ImGuiMouseButton_Left)) {
-            ImGui::SetKeyboardFocusHere(-1);
-            focusAsked_ = true;
-        }
-        if (++framesWithoutFocus_ <= mostFramesToWait)
-            holdKeys();
+    void drawLine(lab::console::Console& console) {
+        const bool focused = !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+        if (focused)
+            for (const KeyEvent& event : keyEvents())
+                take(event, console);
+        line_.draw("command", ImGui::GetContentRegionAvail().x - em(18), focused, "");
     }
 
-    void recall(ImGuiInputTextCallbackData& field) {
-        if (field.EventKey == ImGuiKey_UpArrow)
-            recalled_ -= std::min<std::size_t>(recalled_, 1);
-        else
-            recalled_ = std::min(recalled_ + 1, history_.size());
-        field.DeleteChars(0, field.BufTextLen);
-        if (recalled_ < history_.size())
-            field.InsertChars(0, withStandIns(history_[recalled_]).c_str());
+    void take(const KeyEvent& event, lab::console::Console& console) {
+        if (event.key == Key::Enter) {
+            if (!line_.text().empty())
+                history_.push_back(line_.text());
+            console.enter(line_.text());
+            recall(history_.size());
+        } else if (event.key == Key::Up) {
+            recall(recalled_ - std::min<std::size_t>(recalled_, 1));
+        } else if (event.key == Key::Down) {
+            recall(std::min(recalled_ + 1, history_.size()));
+        } else {
+            line_.take(event);
+        }
     }
 
-    std::string line_;
+    void recall(std::size_t entry) {
+        recalled_ = entry;
+        line_.set(entry < history_.size() ? history_[entry] : "");
+        line_.take({Key::End});
+    }
+
+    TextLine line_;
     std::vector<std::string> history_;
     std::size_t recalled_ = 0;
-    int framesWithoutFocus_ = 0;
-    bool focusAsked_ = false;
 };
 
 } // namespace

@@ -1,8 +1,6 @@
-#include "compiler/joyce/listing.hpp"
-#include "support/text.hpp"
+#include "ui/gui/model/listings.hpp"
 #include "ui/gui/model/words.hpp"
 #include "ui/gui/views/source_panel.hpp"
-#include "ui/gui/widgets/automation.hpp"
 #include "ui/gui/widgets/text_field.hpp"
 
 #include <fmt/core.h>
@@ -36,18 +34,15 @@ public:
         drawBreakpoints(context, left);
         Box right = area.cutRight(area.width() * 0.56F);
         drawMachineCode(context, area);
-        if (playback.debugger.joyce() != nullptr)
-            drawPcode(context, right.cutTop(right.height() * 0.52F));
+        if (!operations_.empty())
+            drawOperations(context, right.cutTop(right.height() * 0.52F));
+        else if (!playback.debugger.debugInfo().lines.spans.empty())
+            source_.draw(context, right.cutTop(right.height() * 0.52F));
         drawMemory(context, right);
         followFrames_ = std::max(followFrames_ - 1, 0);
     }
 
 private:
-    struct ListedLine {
-        std::optional<std::uint32_t> address; // none for a heading
-        std::string text;
-    };
-
     void read(Context& context, bool hasMoved) {
         const model::Playback& playback = context.playback();
         const lab::Debugger& debugger = playback.debugger;
@@ -57,68 +52,23 @@ private:
         registers_ = debugger.machine().processor(context.cpu).cpu.registers;
         site_ = debugger.track(context.cpu).site;
         followFrames_ = 2;
-        if (pcode_.empty() && debugger.joyce() != nullptr)
-            listPcode(*debugger.joyce());
+        if (debugger.debugInfo().language.hasTasks) {
+            if (operations_.empty())
+                operations_ = model::listOperations(debugger.debugInfo());
+        } else {
+            source_.read(playback);
+            if (view_.line)
+                source_.reveal(*view_.line);
+        }
         if (view_.process != 0 && rowOf(code_, view_.pc) == std::nullopt)
-            listMachineCode(debugger);
+            code_ = model::listMachineCode(debugger, view_);
     }
 
-    static std::optional<std::size_t> rowOf(const std::vector<ListedLine>& lines,
+    static std::optional<std::size_t> rowOf(const std::vector<model::ListingLine>& lines,
                                             std::uint32_t address) {
-        const auto found = std::ranges::find(lines, address, &ListedLine::address);
+        const auto found = std::ranges::find(lines, address, &model::ListingLine::address);
         return found != lines.end() ? std::optional<std::size_t>(found - lines.begin())
                                     : std::nullopt;
-    }
-
-    void listPcode(const joyce::Compilation& compilation) {
-        const std::string text = listing(compilation);
-        for (std::string_view line : splitLines(text)) {
-            if (line.starts_with(' ')) {
-                line.remove_prefix(line.find_first_not_of(' '));
-                std::uint32_t site = 0;
-                line.remove_prefix(
-                    std::from_chars(line.data(), line.data() + line.size(), site).ptr -
-                    line.data() + 2);
-                pcode_.push_back({site, std::string(line)});
-            } else if (!line.empty()) {
-                const std::size_t end = line.find(": ");
-                pcode_.push_back(
-                    {std::nullopt, std::string(end == std::string_view::npos
-                                                   ? line
-                                                   : line.substr(line.rfind(':', end - 1) + 1))});
-            }
-        }
-    }
-
-    // Code cannot be read backwards, so this starts from a label some way before the PC.
-    void listMachineCode(const lab::Debugger& debugger) {
-        constexpr std::uint32_t reach = 4096;
-        std::multimap<std::uint32_t, std::string> labels;
-        for (const Symbol& symbol : debugger.executable().symbols)
-            if (symbol.isAddress && !symbol.name.starts_with("probe_"))
-                labels.emplace(symbol.value, symbol.name);
-        const auto first = labels.lower_bound(view_.pc - std::min(view_.pc, reach));
-        code_.clear();
-        for (std::uint32_t address = first != labels.end() ? std::min(first->first, view_.pc)
-                                                           : view_.pc;
-             address < view_.pc + reach;) {
-            const std::optional<lab::CodeLine> line =
-                instructionAt(debugger, view_.number, address);
-            if (!line && address >= view_.pc)
-                break;
-            if (!line) {
-                address = view_.pc;
-                continue;
-            }
-            for (auto [named, end] = labels.equal_range(address); named != end; ++named)
-                code_.push_back({std::nullopt, named->second + ":"});
-            code_.push_back({address, line->text});
-            // Data among the code must not put it out of step with a label or the PC.
-            std::uint32_t next = address + line->length;
-            if (const auto later = labels.upper_bound(address); later != labels.end())
-                next = std::min(next, later->first);
-            address = address < view_.pc ? std::min(next, view_.pc) : next;
-        }
     }
 
     void drawRegisters(Context& context, const Box& box) const {
@@ -137,14 +87,12 @@ private:
             ImGui::EndCombo();
         }
         ImGui::PopStyleVar();
-        const std::optional<lab::KernelView> kernel = debugger.run().job.kernel();
         constexpr std::array doing{"No process is on it", "Running", "In the kernel",
                                    "Waiting for a lock", "Idle"};
-        labelFitted(
-            doing.at(static_cast<std::size_t>(view_.activity)) +
-            (view_.line && kernel
-                 ? fmt::format(": {}, line {}", kernel->agentName(view_.agent), view_.line->line)
-                 : ""));
+        labelFitted(doing.at(static_cast<std::size_t>(view_.activity)) +
+                    (view_.line ? fmt::format(": {}, line {}", model::occupantOf(debugger, view_),
+                                              view_.line->line)
+                                : ""));
 
         constexpr std::array names{"r0", "r1", "r2", "r3", "r4", "r5",
                                    "r6", "r7", "fp", "sp", "sb", "pc"};
@@ -189,14 +137,11 @@ private:
     void drawBreakpoints(Context& context, const Box& box) {
         lab::Debugger& debugger = context.playback().debugger;
         const Panel panel(box, "Breakpoints",
-                          "Click a line of machine code, P-code or source to set one, or a word of "
+                          "Click a line of code or source to set one, or a word of "
                           "memory to stop when it changes.");
-        ImGui::SetNextItemWidth(-1);
-        if (textField("##break", breakAt_, "add at a label or address",
-                      ImGuiInputTextFlags_EnterReturnsTrue) &&
+        if (textField("break at", breakAt_, "add at a label or address") &&
             context.attempt([&] { debugger.breakAtAddress(addressFrom(debugger, breakAt_)); }))
             breakAt_.clear();
-        automation::mark("break at");
         ImGui::BeginChild("points");
         ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.3F), 0});
         for (const lab::Breakpoint& point : std::vector(debugger.breakpoints())) {
@@ -210,7 +155,7 @@ private:
             labelFitted(
                 point.kind == lab::Breakpoint::Kind::Line
                     ? fmt::format("line {} of {}", point.line,
-                                  debugger.joyce()->program.files[point.file])
+                                  debugger.debugInfo().lines.files.at(point.file).name)
                     : fmt::format("{}{:#x} {}",
                                   point.kind == lab::Breakpoint::Kind::Watch ? "change of " : "",
                                   point.address, nameOfAddress(debugger, point.address)));
@@ -222,7 +167,7 @@ private:
 
     // Returns the address of a line that has been clicked.
     std::optional<std::uint32_t>
-    drawListing(const std::vector<ListedLine>& lines, std::optional<std::uint32_t> present,
+    drawListing(const std::vector<model::ListingLine>& lines, std::optional<std::uint32_t> present,
                 bool hexadecimal, const std::function<bool(std::uint32_t)>& hasBreakpoint) const {
         const UsingFont mono(Font::Mono);
         std::optional<std::uint32_t> clicked;
@@ -253,29 +198,28 @@ private:
     void drawMachineCode(const Context& context, const Box& box) const {
         model::Playback& playback = context.playback();
         const Panel panel(box, "Machine code",
-                          "The NS32000 instructions that the CPU executes. For a Joyce program "
-                          "they are the kernel's, which interprets the P-code.");
+                          "The NS32000 instructions that the CPU executes. For an interpreted "
+                          "program they are the kernel's.");
         if (view_.process == 0)
             return paragraph("No process is on this CPU. Pick another, or go back in time.",
                              colour::faint);
         const auto isSet = [&](std::uint32_t address) {
-            return std::ranges::any_of(
-                playback.debugger.breakpoints(), [&](const lab::Breakpoint& point) {
-                    return point.kind == lab::Breakpoint::Kind::Address && point.address == address;
-                });
+            return playback.breakpointAt(address) != nullptr;
         };
         if (const std::optional<std::uint32_t> address = drawListing(code_, view_.pc, true, isSet))
             playback.toggleBreakpoint(*address);
     }
 
-    void drawPcode(Context& context, const Box& box) const {
+    void drawOperations(Context& context, const Box& box) const {
         model::Playback& playback = context.playback();
-        const Panel panel(box, "P-code",
-                          "What the compiler made of the Joyce program: operations for a stack "
-                          "machine, under their source lines.");
+        const lab::DebugInfo& program = playback.debugger.debugInfo();
+        const Panel panel(box, std::string(program.language.code),
+                          "What the compiler made of the program: the operations that the kernel "
+                          "interprets, under their source lines.");
         if (view_.agent == 0) {
             ImGui::SameLine(0, em(1));
-            labelFitted("This CPU has no agent just now.", colour::faint);
+            labelFitted(fmt::format("This CPU has no {} just now.", program.language.task),
+                        colour::faint);
         }
         const auto isSet = [&](std::uint32_t site) {
             return std::ranges::any_of(playback.debugger.breakpoints(),
@@ -283,10 +227,11 @@ private:
                                            return std::ranges::count(point.sites, site) != 0;
                                        });
         };
-        if (const std::optional<std::uint32_t> site = drawListing(
-                pcode_, view_.agent != 0 ? std::optional(site_) : std::nullopt, false, isSet)) {
-            const joyce::LineEntry& line = playback.debugger.joyce()->program.lineAt(*site);
-            context.attempt([&] { playback.toggleBreakpoint(line.file, line.line); });
+        if (const std::optional<std::uint32_t> site =
+                drawListing(operations_, view_.agent != 0 ? std::optional(site_) : std::nullopt,
+                            false, isSet)) {
+            if (const std::optional<SourceLine> line = program.lines.lineAt(*site))
+                context.attempt([&] { playback.toggleBreakpoint(line->file, line->line); });
         }
     }
 
@@ -298,9 +243,7 @@ private:
                           "running agent's variables, or else the stack.");
         ImGui::SameLine(0, em(1));
         ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.3F), 0});
-        ImGui::SetNextItemWidth(-1);
-        if (textField("##address", goTo_, "go to a label or address",
-                      ImGuiInputTextFlags_EnterReturnsTrue))
+        if (textField("address", goTo_, "go to a label or address"))
             context.attempt([&] {
                 memoryAt_ =
                     goTo_.empty() ? std::nullopt : std::optional(addressFrom(debugger, goTo_));
@@ -349,8 +292,9 @@ private:
     lab::CpuView view_;
     ns32000::Registers registers_;
     std::uint32_t site_ = 0;
-    std::vector<ListedLine> code_;
-    std::vector<ListedLine> pcode_;
+    std::vector<model::ListingLine> code_;
+    std::vector<model::ListingLine> operations_;
+    SourcePanel source_; // in their place, for machine code
     int followFrames_ = 0;
     std::optional<std::uint32_t> memoryAt_;
     std::string goTo_;

@@ -383,14 +383,12 @@ MachineReading::MachineReading(const model::Playback& playback)
     : cpus(cpusOf(playback.debugger)), flow(playback.recorder.flow()) {
     const lab::Statistics statistics = playback.debugger.run().statistics();
     activity = statistics.program;
-    joyce = statistics.joyce;
-    const std::optional<lab::KernelView> kernel = playback.debugger.run().job.kernel();
+    tasks = statistics.tasks();
     for (const lab::CpuView& cpu : cpus) {
         constexpr std::array words{"unused", "", "kernel", "lock wait", "idle"};
         doing.emplace_back(cpu.activity != Doing::Running
                                ? words.at(static_cast<std::size_t>(cpu.activity))
-                           : kernel ? kernel->agentName(cpu.agent)
-                                    : fmt::format("process {}", cpu.process));
+                               : model::occupantOf(playback.debugger, cpu));
         awaited.push_back(cpu.awaitedLock != 0 ? model::phraseAt(playback.debugger, cpu.awaitedLock)
                                                : "");
     }

@@ -14,7 +14,7 @@ struct MachineReading {
     std::vector<std::string> doing;   // by CPU, in a word or two
     std::vector<std::string> awaited; // the lock, if any
     lab::Activity activity;           // since the program's start
-    lab::JoyceCounters joyce;
+    lab::TaskCounters tasks;
     model::Flow flow;
 };
 

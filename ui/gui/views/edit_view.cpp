@@ -1,3 +1,4 @@
+#include "support/text.hpp"
 #include "ui/gui/views/view.hpp"
 #include "ui/gui/widgets/automation.hpp"
 #include "ui/gui/widgets/find_bar.hpp"
@@ -24,7 +25,8 @@ public:
             for (const KeyEvent& event : keyEvents())
                 take(event);
         if (const auto errors = static_cast<float>(bench_.diagnostics().size()); errors > 0)
-            drawErrors(area.cutBottom(std::min(area.height() * 0.35F, em(3) + em(2.6F) * errors)));
+            drawDiagnostics(
+                area.cutBottom(std::min(area.height() * 0.35F, em(3) + em(2.6F) * errors)));
 
         const Panel panel(area, "", "", "editor");
         drawButtons(context);
@@ -95,20 +97,30 @@ private:
         return editor_.buffer().offsetOf(*line, std::max(error.column, 1) - 1);
     }
 
-    void drawErrors(const Box& box) {
+    std::string tallyOfDiagnostics() const {
+        std::string tally;
+        for (const auto& [severity, noun] :
+             {std::pair{Severity::Error, "error"}, {Severity::Warning, "warning"}})
+            if (const std::size_t count = bench_.count(severity); count != 0)
+                tally += (tally.empty() ? "" : ", ") + counted(count, noun);
+        return tally;
+    }
+
+    void drawDiagnostics(const Box& box) {
         const std::vector<Diagnostic>& errors = bench_.diagnostics();
-        const Panel panel(
-            box, errors.size() == 1 ? "1 error" : fmt::format("{} errors", errors.size()),
-            "From the last time that the text was compiled. Click one to go to it.", "errors");
-        if (std::exchange(seenFailures_, bench_.failures()) != bench_.failures())
+        const Panel panel(box, tallyOfDiagnostics(),
+                          "From the last time that the text was compiled. Click one to go to it.",
+                          "errors");
+        if (std::exchange(seenDiagnoses_, bench_.diagnoses()) != bench_.diagnoses())
             if (const std::optional<std::size_t> offset = offsetOf(errors.front()))
                 area_.reveal(*offset);
         ImGui::BeginChild("list");
         for (const Diagnostic& error : errors) {
-            paragraph(fmt::format("{}:{}:{} {}", error.file, error.line,
+            paragraph(fmt::format("{}:{}:{} {}{}", error.file, error.line,
                                   error.column != 0 ? fmt::format("{}:", error.column) : "",
+                                  error.severity == Severity::Warning ? "warning: " : "",
                                   error.message),
-                      colour::trouble);
+                      colourOf(error.severity));
             automation::mark(fmt::format("error {}", &error - errors.data() + 1));
             if (const auto offset = ImGui::IsItemClicked() ? offsetOf(error) : std::nullopt) {
                 editor_.select({*offset, *offset});
@@ -123,9 +135,13 @@ private:
 
     TextMarks marksOfRun() const {
         TextMarks marks{.placeholder = "Write a program here, then press F5."};
-        for (const Diagnostic& error : bench_.diagnostics())
-            if (const std::optional<std::size_t> line = bench_.lineOf(error))
-                marks.errors.insert({*line, {error.column, error.message}});
+        for (const Diagnostic& diagnostic : bench_.diagnostics()) {
+            if (const std::optional<std::size_t> line = bench_.lineOf(diagnostic)) {
+                const Diagnostic*& shown = marks.diagnostics[*line];
+                if (shown == nullptr || diagnostic.severity < shown->severity)
+                    shown = &diagnostic;
+            }
+        }
         if (const model::Playback* playback = bench_.playback())
             for (const lab::Breakpoint& point : playback->debugger.breakpoints())
                 if (const std::optional<std::size_t> line = bench_.lineOf(point);
@@ -161,7 +177,7 @@ private:
     FindBar find_;
     Focus focus_ = Focus::Text;
     int lastFrame_ = -2;
-    unsigned seenFailures_ = 0;
+    unsigned seenDiagnoses_ = 0;
 
     // These take a pass over the whole text, so they are kept between edits.
     std::optional<std::pair<model::TextBuffer::Revision, Encoding>> surveyed_;
@@ -176,7 +192,7 @@ public:
         if (!bench.document.isSource()) {
             const Panel panel(area, "Nothing to edit", "");
             paragraph(bench.document.name() +
-                      " is compiled already. Open its .joyce or .s file to change it.");
+                      " is compiled already. Open its source to change it.");
             return;
         }
         if (std::exchange(document_, bench.documentNumber()) != bench.documentNumber() || !editor_)

@@ -15,11 +15,12 @@ public:
             reading_ = MachineReading(context.playback());
         if (outputEnlarged_)
             return drawOutput(context.playback(), area);
+        const bool hasTasks = context.playback().debugger.debugInfo().language.hasTasks;
         Box side = area.cutRight(area.width() * 0.26F);
         drawSentence(context, area.cutBottom(em(4.1F)));
         {
             const Panel panel(area, "", "", "diagram");
-            drawLegend(context.playback().debugger.joyce() != nullptr);
+            drawLegend(hasTasks);
             drawDiagram(context, reading_, remainingSpace().inset(0, em(0.2F)));
         }
         {
@@ -28,7 +29,7 @@ public:
                 "The share of its cycles in which the bus carries data, from the program's start.");
             busLoadChart(context.playback());
         }
-        drawTotals(side.cutTop(em(8.3F)));
+        drawTotals(side.cutTop(em(hasTasks ? 8.3F : 5.8F)), hasTasks);
         drawOutput(context.playback(), side);
     }
 
@@ -49,11 +50,12 @@ private:
             transcript("output", output, false);
     }
 
-    static void drawLegend(bool isJoyce) {
+    static void drawLegend(bool hasTasks) {
         using Activity = lab::CpuView::Activity;
         std::vector<LegendEntry> entries{
             {colourOf(Activity::Running), "running an agent",
-             "An agent is a Joyce process. Its name and source line are shown."},
+             "An agent is one of the program's parallel processes. Its name and source line are "
+             "shown."},
             {colourOf(Activity::Kernel), "in the kernel",
              "Between two agents: taking the next from its ready queue."},
             {colourOf(Activity::AwaitingLock), "waiting for a lock",
@@ -61,7 +63,7 @@ private:
             {colourOf(Activity::Idle), "idle",
              "Its ready queue is empty. It spins on its cached copy of the queue, and so leaves "
              "the bus alone."}};
-        if (!isJoyce)
+        if (!hasTasks)
             entries = {{colourOf(Activity::Running), "running a process"}};
         for (LegendEntry& entry : transactionLegend(true))
             entries.push_back(std::move(entry));
@@ -115,7 +117,7 @@ private:
         write(inside, detail, colour::faint, Font::Small, 0);
     }
 
-    void drawTotals(const Box& box) const {
+    void drawTotals(const Box& box, bool hasTasks) const {
         const Panel panel(box, "So far", "Totals over all CPUs, from the program's start.");
         const lab::CpuActivity total = reading_.activity.total();
         const auto row = [](std::string_view name, const std::string& value,
@@ -132,9 +134,11 @@ private:
             "The share of reads that a cache answers without the bus.");
         row("Invalidations", model::grouped(total.invalidations),
             "Lines that a cache has dropped because another CPU wrote them.");
-        row("Agents started", model::grouped(reading_.joyce.agents),
-            "An agent is a Joyce process.");
-        row("Communications", model::grouped(reading_.joyce.communications),
+        if (!hasTasks)
+            return;
+        row("Agents started", model::grouped(reading_.tasks.agents),
+            "An agent is one of the program's parallel processes.");
+        row("Communications", model::grouped(reading_.tasks.communications),
             "Meetings of two agents on a channel.");
     }
 

@@ -10,9 +10,6 @@
 namespace multimax::gui {
 namespace {
 
-constexpr ImGuiInputTextFlags applyOnEnter =
-    ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll;
-
 std::uint64_t seedFrom(const std::string& text) {
     std::uint64_t seed = 0;
     const char* end = text.data() + text.size();
@@ -87,11 +84,9 @@ private:
         explain("Other than 0, it perturbs the timing to give another legal schedule. Press Enter "
                 "to apply it.");
         ImGui::SameLine(em(10.3F));
-        ImGui::SetNextItemWidth(em(8));
         std::string seed = std::to_string(setup.seed);
-        bool changed = textField("##seed", seed, "", applyOnEnter) &&
+        bool changed = textField("seed", seed, "", em(8)) &&
                        context.attempt([&] { setup.seed = seedFrom(seed); });
-        automation::mark("seed");
         ImGui::Spacing();
         if (button("Restore the defaults")) {
             setup = {};
@@ -142,7 +137,7 @@ private:
         table(
             "settings",
             {{"Setting", 12.3F},
-             {"Value", 6.3F},
+             {"Value", 7.8F},
              {"Unit", 4.6F},
              {"Default is", 4.6F,
               "Sourced: from a document. Assumed: a guess. Fitted: tuned on the paper's figures."},
@@ -153,9 +148,7 @@ private:
                 labelFitted(info.key,
                             info.value == defaults[n].value ? colour::text : colour::yellow);
                 ImGui::TableNextColumn();
-                ImGui::SetNextItemWidth(-1);
-                if (std::string value = lab::toText(info.value);
-                    textField("##value", value, "", applyOnEnter))
+                if (std::string value = lab::toText(info.value); textField(info.key.c_str(), value))
                     set(context, info.key, value);
                 explain(fmt::format("{}; by default {}. Enter applies it.", info.allowed,
                                     lab::toText(defaults[n].value)));

@@ -1,6 +1,6 @@
 #include "ui/gui/views/source_panel.hpp"
 
-#include "support/text.hpp"
+#include "ui/gui/model/listings.hpp"
 #include "ui/gui/model/words.hpp"
 #include "ui/gui/platform/imgui_compat.hpp"
 #include "ui/gui/widgets/automation.hpp"
@@ -22,7 +22,7 @@ void SourcePanel::read(const model::Playback& playback) {
     cpus_.clear();
     for (const lab::CpuView& cpu : cpusOf(playback.debugger))
         if (cpu.line)
-            cpus_[{cpu.line->file, cpu.line->line}] |= std::uint64_t{1} << cpu.number;
+            cpus_[*cpu.line] |= std::uint64_t{1} << cpu.number;
     times_.clear();
     wholeTime_ = longestTime_ = 0;
     for (const lab::TimeRow& row : playback.recorder.profiler.time.tables().lines) {
@@ -31,26 +31,23 @@ void SourcePanel::read(const model::Playback& playback) {
         longestTime_ = std::max(longestTime_, (times_[{row.file, row.line}] += row.time).total());
         wholeTime_ += row.time.total();
     }
-    if (const std::vector<model::Notice::Mark>& marks = playback.notice().marks; !marks.empty()) {
-        reveal(marks.front().file, marks.front().line);
-    } else if (!placed_ && !cpus_.empty()) {
-        const Place busiest = std::ranges::max_element(cpus_, {}, [](const auto& entry) {
-                                  return std::popcount(entry.second);
-                              })->first;
-        reveal(busiest.first, busiest.second);
-    }
+    const auto crowd = [](const auto& entry) { return std::popcount(entry.second); };
+    if (!playback.notice().marks.empty())
+        reveal(playback.notice().marks.front());
+    else if (!placed_ && !cpus_.empty())
+        reveal(std::ranges::max_element(cpus_, {}, crowd)->first);
 }
 
-void SourcePanel::reveal(std::uint32_t file, std::uint32_t line) {
-    file_ = file;
-    revealed_ = line - 1;
+void SourcePanel::reveal(SourceLine line) {
+    file_ = line.file;
+    revealed_ = line.line - 1;
     revealFrames_ = 2; // a table cannot scroll until it knows its height
     placed_ = true;
 }
 
-void SourcePanel::chooseFile(const joyce::Program& program) {
+void SourcePanel::chooseFile(const std::vector<SourceFile>& files) {
     ImGui::SameLine(0, em(1));
-    if (program.files.size() == 1)
+    if (files.size() == 1)
         return labelFitted("Click a line to set a breakpoint.", colour::faint);
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.3F), 0});
     ImGui::SetNextItemWidth(-1);
@@ -58,15 +55,23 @@ void SourcePanel::chooseFile(const joyce::Program& program) {
     preview.bottom = preview.top + ImGui::GetFrameHeight();
     preview.cutRight(ImGui::GetFrameHeight());
     if (ImGui::BeginCombo("##file", "")) {
-        for (std::uint32_t file = 0; file < program.files.size(); ++file) {
+        for (std::uint32_t file = 0; file < files.size(); ++file) {
             if (ImGui::Selectable(fmt::format("##{}", file).c_str(), file == file_))
                 file_ = file;
-            write(lastItem().inset(em(0.3F), 0), program.files[file], colour::text, Font::Body, 0);
+            write(lastItem().inset(em(0.3F), 0), files[file].name, colour::text, Font::Body, 0);
         }
         ImGui::EndCombo();
     }
-    write(preview, program.files[file_], colour::text, Font::Body, 0);
+    write(preview, files[file_].name, colour::text, Font::Body, 0);
     ImGui::PopStyleVar();
+}
+
+void SourcePanel::readText(const lab::DebugInfo& program) {
+    constexpr std::size_t mostColumns = 1000;
+    text_ = model::sourceLinesOf(program, file_);
+    longestLine_ = 0;
+    for (const std::string& line : text_)
+        longestLine_ = std::max(longestLine_, std::min(line.size(), mostColumns));
 }
 
 void SourcePanel::drawLine(Context& context, std::uint32_t line, std::string_view text) {
@@ -121,11 +126,12 @@ void SourcePanel::drawLine(Context& context, std::uint32_t line, std::string_vie
 
 void SourcePanel::draw(Context& context, const Box& box) {
     const model::Playback& playback = context.playback();
-    const joyce::Compilation& compilation = *playback.debugger.joyce();
+    const lab::DebugInfo& program = playback.debugger.debugInfo();
     const Panel panel(box, "Source",
                       "Green lines are being executed now. Time is each line's share of what all "
                       "lines have taken, without idling. Click a line for a breakpoint.");
-    chooseFile(compilation.program);
+    if (!program.lines.spans.empty())
+        chooseFile(program.lines.files);
     if (const model::Notice& notice = playback.notice();
         notice.kind == model::Notice::Kind::Trouble) {
         ImGui::BeginChild(
@@ -136,28 +142,23 @@ void SourcePanel::draw(Context& context, const Box& box) {
         paragraph(notice.text, colour::trouble);
         ImGui::EndChild();
     }
-    std::vector<std::string_view> lines;
-    if (file_ < compilation.sources.size()) {
-        lines = splitLines(compilation.sources[file_]);
-    } else {
-        label("A P-code file has line numbers, but no text.", colour::faint);
-        for (const joyce::LineEntry& entry : compilation.program.lines)
-            if (entry.file == file_)
-                lines.resize(std::max<std::size_t>(lines.size(), std::min(entry.line, 1'000'000U)));
-    }
-    std::size_t longest = 0;
-    for (const std::string_view line : lines)
-        longest = std::max(
-            longest, std::min<std::size_t>(line.size() + 3 * std::ranges::count(line, '\t'), 1000));
-    const float textEms =
-        std::max(static_cast<float>(longest) * widthOf("m", Font::Mono), box.width() - em(13)) /
-        em();
+    if (program.lines.spans.empty())
+        return paragraph("This program has no line numbers. Open its source to see it here; the "
+                         "CPU view shows its code.",
+                         colour::faint);
+    if (std::exchange(textFile_, file_) != file_)
+        readText(program);
+    if (program.lines.files[file_].text.empty() && !text_.empty())
+        labelFitted("A compiled program has line numbers, but no text.", colour::faint);
+    const float textEms = std::max(static_cast<float>(longestLine_) * widthOf("m", Font::Mono),
+                                   box.width() - em(13)) /
+                          em();
     const UsingFont mono(Font::Mono);
     table(
         "source",
         {{"Line", 2.6F, "", true}, {"Time", 2.3F, "", true}, {"CPUs", 3.6F}, {"", textEms}},
-        lines.size(),
-        [&](std::size_t n) { drawLine(context, static_cast<std::uint32_t>(n + 1), lines[n]); },
+        text_.size(),
+        [&](std::size_t n) { drawLine(context, static_cast<std::uint32_t>(n + 1), text_[n]); },
         revealFrames_ > 0 ? revealed_ : std::nullopt);
     revealFrames_ = std::max(revealFrames_ - 1, 0);
 }

@@ -1,6 +1,9 @@
 #include "ui/gui/model/words.hpp"
+#include "ui/gui/platform/imgui_compat.hpp"
 #include "ui/gui/views/agents_panel.hpp"
+#include "ui/gui/views/joyce/program_stack.hpp"
 #include "ui/gui/views/source_panel.hpp"
+#include "ui/gui/widgets/automation.hpp"
 #include "ui/gui/widgets/charts.hpp"
 
 #include <fmt/core.h>
@@ -12,31 +15,66 @@ class SourceView : public View {
 public:
     void draw(Context& context, Box area) override {
         const model::Playback& playback = context.playback();
-        if (playback.debugger.joyce() == nullptr) {
-            const Panel panel(area, "This is not a Joyce program", "");
-            paragraph(
-                "An assembly program has no agents or channels. The CPU view shows its code.");
-            return;
-        }
+        const lab::DebugInfo& program = playback.debugger.debugInfo();
         if (refresh_.due(context)) {
             source_.read(playback);
             agents_.read(playback);
+            cpus_ = cpusOf(playback.debugger);
+            std::erase_if(cpus_, [](const lab::CpuView& cpu) { return cpu.process == 0; });
+        }
+        if (!program.language.hasTasks) {
+            drawCpus(context, area.cutRight(area.width() * 0.32F));
+            return source_.draw(context, area);
         }
         source_.draw(context, area.cutLeft(area.width() * 0.51F));
-        agents_.drawStack(playback, area.cutBottom(em(3.2F)));
+        if (hasProgramStack(playback))
+            drawProgramStack(playback, area.cutBottom(em(3.2F)));
         drawTimeline(playback, area.cutBottom(area.height() * 0.56F));
         agents_.drawVariables(playback, area.cutRight(area.width() * 0.33F));
-        if (const std::optional<std::uint32_t> site = agents_.drawLists(playback, area)) {
-            const joyce::LineEntry& line = playback.debugger.joyce()->program.lineAt(*site);
-            source_.reveal(line.file, line.line);
-        }
+        if (const std::optional<lab::Site> site = agents_.drawLists(playback, area))
+            if (const std::optional<SourceLine> line = program.lines.lineAt(*site))
+                source_.reveal(*line);
     }
 
 private:
+    void drawCpus(Context& context, const Box& box) {
+        const lab::Debugger& debugger = context.playback().debugger;
+        const Panel panel(box, "Processes on the CPUs",
+                          "The instruction that each is about to execute. Click one to see its "
+                          "line, and to pick it for the CPU view.");
+        if (cpus_.empty())
+            return paragraph("No process is on a CPU.", colour::faint);
+        table("cpus",
+              {{"CPU", 2, "", true}, {"Process", 3.3F, "", true}, {"Line", 2.4F, "", true}, {"At"}},
+              cpus_.size(), [&](std::size_t n) {
+                  const lab::CpuView& cpu = cpus_[n];
+                  ImGui::TableNextColumn();
+                  if (ImGui::Selectable("##row", cpu.number == context.cpu, compat::wholeRow())) {
+                      context.cpu = cpu.number;
+                      if (cpu.line)
+                          source_.reveal(*cpu.line);
+                  }
+                  automation::mark(fmt::format("on CPU {}", cpu.number));
+                  ImGui::SameLine(0, 0);
+                  labelRight(std::to_string(cpu.number));
+                  ImGui::TableNextColumn();
+                  labelRight(std::to_string(cpu.process), colour::faint);
+                  ImGui::TableNextColumn();
+                  labelRight(cpu.line ? std::to_string(cpu.line->line) : "–");
+                  ImGui::TableNextColumn();
+                  std::string at = model::phraseAt(debugger, cpu.pc);
+                  if (at.empty())
+                      at = fmt::format("{:#x}", cpu.pc);
+                  if (cpu.line && cpu.line->file != 0)
+                      at += " in " + debugger.debugInfo().lines.files[cpu.line->file].name;
+                  labelFitted(at);
+              });
+    }
+
     void drawTimeline(const model::Playback& playback, const Box& box) {
         constexpr std::size_t mostInLegend = 10;
         const lab::Debugger& debugger = playback.debugger;
-        const std::vector<joyce::AgentInfo>& procedures = debugger.joyce()->program.agents;
+        const std::vector<lab::Procedure>& procedures = debugger.debugInfo().procedures;
         const Panel panel(box, "Agents on the CPUs",
                           "Each bar is one agent's turn on a CPU, until it waits, polls in vain or "
                           "ends. In the gaps the CPU is idle or in the kernel.");
@@ -91,6 +129,7 @@ private:
     Refresh refresh_;
     SourcePanel source_;
     AgentsPanel agents_;
+    std::vector<lab::CpuView> cpus_; // those with a process
     Timeline timeline_{5000};
 };
 

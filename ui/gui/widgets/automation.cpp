@@ -47,7 +47,8 @@ void publish(model::Workbench& bench, std::string_view view, std::string_view di
                          {"dialog", dialog},
                          {"program", bench.document.shortName()},
                          {"modified", bench.document.modified()},
-                         {"errors", bench.diagnostics().size()},
+                         {"errors", bench.count(Severity::Error)},
+                         {"warnings", bench.count(Severity::Warning)},
                          {"speed", model::speeds.at(bench.pace.speed).name},
                          {"seed", bench.setup().seed},
                          {"input", bench.setup().input},
@@ -61,7 +62,7 @@ void publish(model::Workbench& bench, std::string_view view, std::string_view di
                       {"program_us", statistics.programUs()},
                       {"steps", playback->debugger.now().steps},
                       {"transactions", playback->recorder.transactions().next()},
-                      {"communications", statistics.joyce.communications},
+                      {"communications", statistics.tasks().communications},
                       {"notice", playback->notice().text},
                       {"output", playback->debugger.output()}});
     }

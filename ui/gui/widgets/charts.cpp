@@ -1,5 +1,6 @@
 #include "ui/gui/widgets/charts.hpp"
 
+#include "lab/report/axis.hpp"
 #include "ui/gui/model/words.hpp"
 
 #include <fmt/core.h>
@@ -12,7 +13,8 @@ constexpr double longestSpan = 1e7;
 
 void forEachTick(const Range& range, float most, double leastStep,
                  const std::function<void(double, const std::string&)>& visit) {
-    const double step = std::max(leastStep, roundedUp(range.span() / std::max(1.0F, most)));
+    const double step =
+        std::max(leastStep, lab::report::roundedUp(range.span() / std::max(1.0F, most)));
     const int decimals = std::max(0, static_cast<int>(-std::floor(std::log10(step) + 1e-9)));
     for (auto n = static_cast<std::int64_t>(std::ceil(range.from / step - 1e-9));
          static_cast<double>(n) * step <= range.to + step * 1e-6; ++n)
@@ -38,16 +40,6 @@ void drawAcrossAxis(const Box& area, const Range& range, std::string_view title,
 }
 
 } // namespace
-
-double roundedUp(double value) {
-    if (value <= 0)
-        return 1;
-    const double power = std::pow(10, std::floor(std::log10(value)));
-    for (const double factor : {1, 2, 5})
-        if (factor * power >= value * (1 - 1e-9))
-            return factor * power;
-    return 10 * power;
-}
 
 Chart::Chart(Box box, Range across, std::string_view acrossTitle, Range up,
              std::string_view upTitle, bool wholeAcross)
@@ -82,10 +74,10 @@ void busLoadChart(const model::Playback& playback) {
         highest = std::max(highest, recorder.utilization(interval.cycles(), width));
     legend(transactionLegend(false));
     const double milliseconds = time.microseconds(width) / 1e3;
-    const Chart chart(remainingSpace(),
-                      {0, std::max(time.microseconds(end) / 1e3, 10 * milliseconds)},
-                      "simulated time (ms)", {0, std::min(100.0, roundedUp(100 * highest))},
-                      "data bus in use (%)");
+    const Chart chart(
+        remainingSpace(), {0, std::max(time.microseconds(end) / 1e3, 10 * milliseconds)},
+        "simulated time (ms)", {0, std::min(100.0, lab::report::roundedUp(100 * highest))},
+        "data bus in use (%)");
     for (std::size_t n = 0; n < intervals.size(); ++n) {
         const double from = static_cast<double>(n) * milliseconds;
         double below = 0;

@@ -35,9 +35,6 @@ struct Chart {
     Range y;
 };
 
-// A round number no smaller than the value.
-double roundedUp(double value);
-
 // The data bus's load from the program's start, stacked by kind, in what is left of the window.
 void busLoadChart(const model::Playback& playback);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/gui/widgets/text_area.hpp"
+#include "ui/gui/widgets/text_field.hpp"
 
 namespace multimax::gui {
 

@@ -1,7 +1,6 @@
 #include "ui/gui/widgets/text_area.hpp"
 
 #include "support/encoding.hpp"
-#include "ui/gui/platform/characters.hpp"
 #include "ui/gui/widgets/automation.hpp"
 #include "ui/gui/widgets/text_keys.hpp"
 
@@ -200,12 +199,12 @@ void TextArea::followCaret(const model::TextEditor& editor) {
 void TextArea::measureWidth(const model::TextEditor& editor, const TextMarks& marks) {
     std::size_t widest = 0;
     for (std::size_t line = rows_.first(); line < endOfShownLines(); ++line) {
-        const auto error = marks.errors.find(line);
+        const auto error = marks.diagnostics.find(line);
         widest =
             std::max(widest, model::columnsIn(editor.buffer().line(line), editor.tabColumns()) +
-                                 (error == marks.errors.end()
+                                 (error == marks.diagnostics.end()
                                       ? 1
-                                      : error->second.message.size() + 2 * columnsBeforeMessage));
+                                      : error->second->message.size() + 2 * columnsBeforeMessage));
     }
     columns_.total =
         shape_ == Shape::OneLine ? widest : std::max(widest, columns_.first() + columns_.shown);
@@ -260,21 +259,22 @@ void TextArea::drawLine(const model::TextEditor& editor, std::size_t line, const
         drawBackground(cells(line, column, column + 1), start + to);
 }
 
-void TextArea::drawError(const model::TextEditor& editor, std::size_t line,
-                         const TextMarks::Error& error) const {
+void TextArea::drawDiagnostic(const model::TextEditor& editor, std::size_t line,
+                              const Diagnostic& diagnostic) const {
+    const ImU32 ink = colourOf(diagnostic.severity);
     const std::size_t width = editor.columnOf(editor.buffer().endOf(line));
     Box message = cells(line, width + columnsBeforeMessage, width + columnsBeforeMessage);
-    fill({gutter_.right, message.top, page_.right, message.bottom},
-         mix(colour::well, colour::vermilion, 0.25));
+    fill({gutter_.right, message.top, page_.right, message.bottom}, mix(colour::well, ink, 0.17));
     message.right = page_.right;
     if (message.width() > 0)
-        write(message, "← " + std::string(error.message), colour::trouble, Font::Mono, 0);
-    if (error.column == 0)
+        write(message, "← " + diagnostic.message, ink, Font::Mono, 0);
+    if (diagnostic.column == 0)
         return;
-    const std::size_t column = editor.columnOf(editor.buffer().offsetOf(line, error.column - 1));
+    const std::size_t column =
+        editor.columnOf(editor.buffer().offsetOf(line, diagnostic.column - 1));
     Box mark = cells(line, column, column + 1);
     automation::mark("error mark", mark.centre());
-    fill(mark.cutBottom(2), colour::trouble);
+    fill(mark.cutBottom(2), ink);
 }
 
 bool TextArea::draw(const char* name, model::TextEditor& editor, const Box& box, bool focused,
@@ -299,8 +299,8 @@ bool TextArea::draw(const char* name, model::TextEditor& editor, const Box& box,
         drawGutter(editor, marks);
     ImGui::PushClipRect({page_.left - 1, inner.top}, inner.to(), true);
     for (std::size_t line = rows_.first(); line < endOfShownLines(); ++line) {
-        if (const auto error = marks.errors.find(line); error != marks.errors.end())
-            drawError(editor, line, error->second);
+        if (const auto error = marks.diagnostics.find(line); error != marks.diagnostics.end())
+            drawDiagnostic(editor, line, *error->second);
         drawLine(editor, line, marks);
     }
     if (editor.text().empty())
@@ -313,29 +313,6 @@ bool TextArea::draw(const char* name, model::TextEditor& editor, const Box& box,
         automation::mark("caret", caret.centre());
     }
     ImGui::PopClipRect();
-    return clicked;
-}
-
-void TextLine::set(std::string text) {
-    editor_ = model::TextEditor(std::move(text));
-    editor_.selectAll();
-    area_ = TextArea(TextArea::Shape::OneLine);
-    untouched_ = true;
-}
-
-bool TextLine::take(const KeyEvent& event) {
-    const bool taken = area_.take(editor_, event);
-    untouched_ &= !taken;
-    return taken;
-}
-
-bool TextLine::draw(const char* name, float width, bool focused, std::string_view placeholder) {
-    Box box = remainingSpace();
-    box.right = box.left + width;
-    box.bottom = box.top + ImGui::GetFrameHeight();
-    const bool clicked = area_.draw(name, editor_, box, focused, {.placeholder = placeholder});
-    if (clicked && std::exchange(untouched_, false))
-        editor_.selectAll();
     return clicked;
 }
 

@@ -14,12 +14,7 @@ namespace multimax::gui {
 
 // What is shown over a text. Lines count from 0.
 struct TextMarks {
-    struct Error {
-        int column; // in characters from 1; 0 if unknown
-        std::string_view message;
-    };
-
-    std::map<std::size_t, Error> errors{};
+    std::map<std::size_t, const Diagnostic*> diagnostics{};
     std::set<std::size_t> breakpoints{};
     std::span<const std::size_t> matches{}; // their offsets, in order
     std::size_t matchBytes = 0;
@@ -34,7 +29,7 @@ public:
     explicit TextArea(Shape shape) : shape_(shape) {}
 
     // A page with line numbers and colours.
-    explicit TextArea(const model::Syntax& syntax) : highlighter_(syntax) {}
+    explicit TextArea(const lab::Syntax& syntax) : highlighter_(syntax) {}
 
     // Returns whether the event meant anything.
     bool take(model::TextEditor& editor, const KeyEvent& event);
@@ -69,8 +64,8 @@ private:
 
     void drawGutter(const model::TextEditor& editor, const TextMarks& marks) const;
     void drawLine(const model::TextEditor& editor, std::size_t line, const TextMarks& marks);
-    void drawError(const model::TextEditor& editor, std::size_t line,
-                   const TextMarks::Error& error) const;
+    void drawDiagnostic(const model::TextEditor& editor, std::size_t line,
+                        const Diagnostic& diagnostic) const;
 
     Shape shape_ = Shape::Page;
     std::optional<model::Highlighter> highlighter_;
@@ -85,25 +80,6 @@ private:
     model::TextBuffer::Revision seenRevision_ = 0;
     std::size_t dragStart_ = 0;
     int dragClicks_ = 0; // 1 selects by characters, 2 by words and 3 by lines
-};
-
-// One line of text, with its editor.
-class TextLine {
-public:
-    const std::string& text() const { return editor_.text(); }
-
-    // All of it is selected, and stays so at the first click, so that typing replaces it.
-    void set(std::string text);
-
-    bool take(const KeyEvent& event);
-
-    // At ImGui's cursor. Returns whether it was clicked.
-    bool draw(const char* name, float width, bool focused, std::string_view placeholder);
-
-private:
-    model::TextEditor editor_;
-    TextArea area_{TextArea::Shape::OneLine};
-    bool untouched_ = true;
 };
 
 } // namespace multimax::gui

@@ -1,52 +1,67 @@
 #include "ui/gui/widgets/text_field.hpp"
 
-#include "ui/gui/platform/characters.hpp"
-#include "ui/gui/platform/fonts.hpp"
-
 namespace multimax::gui {
 namespace {
 
-// The text as ImGui has it during one call.
-class FieldText {
-public:
-    FieldText(const std::string& text, FieldCallback callback)
-        : before_(drawable(withStandIns(text))), bytes_(before_), callback_(std::move(callback)) {}
-
-    char* data() { return bytes_.data(); }
-    std::size_t capacity() const { return bytes_.size() + 1; }
-
-    static int notify(ImGuiInputTextCallbackData* data) {
-        auto& self = *static_cast<FieldText*>(data->UserData);
-        if (data->EventFlag == ImGuiInputTextFlags_CallbackResize) {
-            self.bytes_.resize(data->BufTextLen);
-            data->Buf = self.bytes_.data();
-        } else {
-            self.callback_(*data);
-        }
-        return 0;
-    }
-
-    void writeBack(std::string& text) const {
-        if (const std::string_view after = bytes_.c_str(); after != before_)
-            text = withoutStandIns(after);
-    }
-
-private:
-    std::string before_;
-    std::string bytes_;
-    FieldCallback callback_;
+struct FocusedField {
+    ImGuiID id;
+    int frame; // in which it was last drawn
+    TextLine line;
 };
+
+std::optional<FocusedField> focusedField;
 
 } // namespace
 
-bool textField(const char* id, std::string& text, const char* hint, ImGuiInputTextFlags flags,
-               const FieldCallback& callback) {
-    FieldText field(text, callback);
-    const bool result = ImGui::InputTextWithHint(id, hint, field.data(), field.capacity(),
-                                                 flags | ImGuiInputTextFlags_CallbackResize,
-                                                 FieldText::notify, &field);
-    field.writeBack(text);
-    return result;
+void TextLine::set(std::string text) {
+    editor_ = model::TextEditor(std::move(text));
+    editor_.selectAll();
+    area_ = TextArea(TextArea::Shape::OneLine);
+    untouched_ = true;
+}
+
+bool TextLine::take(const KeyEvent& event) {
+    const bool taken = area_.take(editor_, event);
+    untouched_ &= !taken;
+    return taken;
+}
+
+bool TextLine::draw(const char* name, float width, bool focused, std::string_view placeholder) {
+    Box box = remainingSpace();
+    box.right = box.left + width;
+    box.bottom = box.top + ImGui::GetFrameHeight();
+    const bool clicked = area_.draw(name, editor_, box, focused, {.placeholder = placeholder});
+    if (clicked && std::exchange(untouched_, false))
+        editor_.selectAll();
+    return clicked;
+}
+
+bool textField(const char* name, std::string& text, std::string_view placeholder, float width) {
+    const ImGuiID id = ImGui::GetID(name);
+    const int frame = ImGui::GetFrameCount();
+    if (width == 0)
+        width = ImGui::GetContentRegionAvail().x;
+    if (focusedField &&
+        (focusedField->frame < frame - 1 || ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup)))
+        focusedField.reset();
+    if (!focusedField || focusedField->id != id) {
+        if (TextLine line(text); line.draw(name, width, false, placeholder)) {
+            focusedField = {id, frame, std::move(line)};
+            claimKeyboard();
+        }
+        return false;
+    }
+    focusedField->frame = frame;
+    TextLine& line = focusedField->line;
+    for (const KeyEvent& event : keyEvents())
+        line.take(event);
+    text = line.text();
+    const bool clicked = line.draw(name, width, true, placeholder);
+    const bool entered = pressed(Key::Enter);
+    if (entered || pressed(Key::Escape) ||
+        (ImGui::IsMouseClicked(ImGuiMouseButton_Left) && !clicked))
+        focusedField.reset();
+    return entered;
 }
 
 } // namespace multimax::gui

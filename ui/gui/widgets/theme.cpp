@@ -38,6 +38,10 @@ ImU32 colourOf(lab::CpuView::Activity activity) {
     return colours.at(static_cast<std::size_t>(activity));
 }
 
+ImU32 colourOf(Severity severity) {
+    return severity == Severity::Error ? colour::trouble : colour::yellow;
+}
+
 ImU32 colourOfProcedure(std::size_t index) {
     constexpr std::array colours{colour::sky,    colour::orange, colour::green,    colour::purple,
                                  colour::yellow, colour::blue,   colour::vermilion};

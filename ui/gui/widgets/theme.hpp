@@ -32,6 +32,7 @@ inline constexpr ImU32 trouble = IM_COL32(255, 150, 90, 255); // light enough fo
 
 ImU32 colourOf(model::Transaction::Kind kind);
 ImU32 colourOf(lab::CpuView::Activity activity);
+ImU32 colourOf(Severity severity);
 ImU32 colourOfProcedure(std::size_t index);
 ImU32 mix(ImU32 from, ImU32 to, double share);
 
