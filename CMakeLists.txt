@@ -55,7 +55,7 @@ endif()
 add_subdirectory(ui/cli)
 
 # Scripts outside the project use this tool, so it does not wait for Catch2.
-add_executable(ns32000-conform tests/ns32000/conform.cpp)
+add_executable(ns32000-conform tools/conform.cpp)
 target_link_libraries(ns32000-conform PRIVATE ns32000 multimax::fmt nlohmann_json::nlohmann_json)
 
 include(cmake/Install.cmake)

@@ -25,9 +25,9 @@ std::uint32_t boot(hardware::Machine& machine) {
         ++halted;
     const auto field = [&](unsigned offset) {
         const PhysicalAddress at = machine.cpu(0).registers.r[parametersRegister] + offset;
-        return hardware::ControlCard::answers(at) ? machine.controlCard.read(at & ~3U, 4, 0) : 0;
+        return machine.controlCard.answers(at) ? machine.controlCard.read({at & ~3U}) : 0;
     };
-    if (halted < machine.cpuCount() || machine.controlCard.read(bootFlag, 2, 0) != operate ||
+    if (halted < machine.cpuCount() || machine.controlCard.read({bootFlag, 2}) != operate ||
         field(cpusPassedField) != machine.cpuCount())
         throw InputError("the machine did not boot; its console shows:\n" +
                          machine.controlCard.console);
@@ -195,11 +195,11 @@ System::Pause System::run(Clock limit) {
             // WAIT in a user's program lasts until the clock's next interrupt.
             scheduler_.charge(*scheduler_.runningOn(stop.cpu), costs_.timeSlice);
             machine_.cpu(stop.cpu).halted = false;
-        } else if (stop.reason == Reason::Requested) {
-            pause_ = Pause::Requested;
-        } else if (machine_.now() >= limit) {
+        } else if (!stop.requested && machine_.now() >= limit) {
             pause_ = stop.reason == Reason::Stuck && !preemption ? Pause::Stuck : Pause::Limit;
         }
+        if (stop.requested && !pause_)
+            pause_ = Pause::Requested;
     }
     return *pause_;
 }

@@ -1,5 +1,7 @@
 add_library(hardware STATIC
-  calendar.cpp control_card.cpp devices.cpp dry_run.cpp machine.cpp processor.cpp settings.cpp
-  shared_memory.cpp turns.cpp)
+  dry_run.cpp machine.cpp observers.cpp processor.cpp settings.cpp
+  bus/bus_interface.cpp bus/reservation_table.cpp
+  devices/control_card.cpp devices/device_map.cpp devices/processor_card.cpp
+  memory/cache_controller.cpp memory/shared_memory.cpp scheduler/scheduler.cpp)
 target_link_libraries(hardware PUBLIC ns32000)
 target_compile_options(hardware PRIVATE -fno-tree-slp-vectorize) # as for the CPU

@@ -5,6 +5,8 @@
 namespace multimax::hardware {
 
 bool DryRun::allWaitForEver(std::span<const Thread> threads, const Effort& effort) {
+    if (machine_.awaitsDevice())
+        return false;
     std::vector<std::uint64_t> loops(threads.size());
     for (std::size_t n = 0; n < threads.size(); ++n) {
         const std::size_t index = (lastBusy_ + n) % threads.size();
@@ -84,7 +86,7 @@ bool DryRun::step() {
 
 std::uint32_t DryRun::read(PhysicalAddress address, unsigned bytes, ns32000::Cycle /*cycle*/,
                            Clock& /*clock*/) {
-    const std::span<const std::uint8_t> place = machine_.processor(card_).contentsAt(address);
+    const std::span<const std::uint8_t> place = machine_.contentsAt(address, card_);
     unpredictable_ |= place.empty();
     std::uint32_t value = 0;
     for (unsigned n = 0; n < bytes && !unpredictable_; ++n) {
@@ -98,7 +100,7 @@ std::uint32_t DryRun::read(PhysicalAddress address, unsigned bytes, ns32000::Cyc
 
 void DryRun::write(PhysicalAddress address, unsigned bytes, std::uint32_t value,
                    ns32000::Cycle cycle, Clock& /*clock*/) {
-    const std::span<const std::uint8_t> place = machine_.processor(card_).contentsAt(address);
+    const std::span<const std::uint8_t> place = machine_.contentsAt(address, card_);
     unpredictable_ |= place.empty() || address_map::rom.contains(address);
     stored_ |= cycle != ns32000::Cycle::Interlocked;
     for (unsigned n = 0; n < bytes && !unpredictable_; ++n) {
@@ -116,7 +118,7 @@ void DryRun::write(PhysicalAddress address, unsigned bytes, std::uint32_t value,
 
 // The decoder reads memory in place, and so would miss a change to the code.
 std::span<const std::uint8_t> DryRun::code(PhysicalAddress address) {
-    const std::span<const std::uint8_t> place = machine_.processor(card_).contentsAt(address);
+    const std::span<const std::uint8_t> place = machine_.contentsAt(address, card_);
     const auto changed = changes_.lower_bound(place.data());
     ns32000::Instruction instruction;
     if (changed != changes_.end() && !place.empty() &&

@@ -1,32 +1,47 @@
 #include "emulator/multimax/machine.hpp"
 
+#include "emulator/multimax/memory/write_through.hpp"
+
 #include <cstring>
+#include <stdexcept>
 
 namespace multimax::hardware {
 
 Machine::Machine(const Settings& figures, std::span<const std::uint8_t> romImage,
-                 const RunOptions& runOptions)
-    : settings(figures), options(runOptions), time(figures), memory(figures), bus(figures),
-      controlCard(figures), rom_(romImage.begin(), romImage.end()) {
-    rom_.resize(address_map::rom.bytes);
+                 const RunOptions& runOptions, std::unique_ptr<const Coherence> protocol)
+    : Backplane(figures, runOptions,
+                protocol ? std::move(protocol)
+                         : std::make_unique<WriteThrough>(figures.writeAllocate)),
+      controlCard(figures), rom_(romImage), localRam_(figures), cardStatus_(figures) {
+    attach(rom_);
+    attach(localRam_);
+    attach(controlCard);
+    attach(cardStatus_);
+    Backplane& backplane = *this;
     for (unsigned number = 0; number < settings.cpus; ++number)
-        processors_.push_back(std::make_unique<Processor>(*this, number));
+        scheduler.add(*processors.emplace_back(std::make_unique<Processor>(backplane, number)));
+}
+
+inline void Machine::requireMemory(PhysicalAddress address, std::size_t bytes) const {
+    if (std::uint64_t{address} + bytes > memory.bytes.size()) [[unlikely]]
+        throw std::out_of_range("the address is outside shared memory");
 }
 
 std::uint32_t Machine::peek(PhysicalAddress address) const {
-    std::uint32_t word = 0;
-    std::memcpy(&word, &memory.bytes[address], sizeof word);
-    return word;
+    requireMemory(address, 4);
+    return memory.get(address, 4);
 }
 
 void Machine::takeFromCaches(PhysicalAddress first, PhysicalAddress last) {
-    const Cache& anyCache = processors_.front()->cache;
+    const Cache& anyCache = processors.front()->cache;
     for (std::uint32_t line = anyCache.lineOf(first); line <= anyCache.lineOf(last); ++line)
         if (memory.sharers[line] != 0)
-            invalidate(line, memory.sharers[line], false);
+            dropLine(line, memory.sharers[line]);
 }
 
 void Machine::poke(PhysicalAddress address, std::span<const std::uint8_t> bytes) {
+    if (!bytes.empty())
+        requireMemory(address, bytes.size());
     while (!bytes.empty()) {
         const auto count = static_cast<std::uint32_t>(
             std::min<std::size_t>(bytes.size(), ns32000::pageBytes - address % ns32000::pageBytes));
@@ -38,55 +53,52 @@ void Machine::poke(PhysicalAddress address, std::span<const std::uint8_t> bytes)
 }
 
 void Machine::poke(PhysicalAddress address, std::uint32_t word) {
-    if (address % sizeof word != 0)
-        return poke(address, std::bit_cast<std::array<std::uint8_t, sizeof word>>(word));
-    takeFromCaches(address, address);
-    memory.put(address, sizeof word, word);
+    poke(address, std::bit_cast<std::array<std::uint8_t, sizeof word>>(word));
 }
 
 Machine::Snapshot Machine::save() {
-    Snapshot snapshot{{}, memory.save(), localRam_, bus, controlCard, updates_, turn_};
-    for (const auto& processor : processors_)
+    const BackplaneState& state = *this;
+    Snapshot snapshot{state, scheduler.now(), memory.save(), devices.save(), {}};
+    for (const auto& processor : processors)
         snapshot.processors.push_back(processor->save());
     return snapshot;
 }
 
 void Machine::restore(const Snapshot& snapshot) {
-    for (const auto& processor : processors_)
-        processor->restore(snapshot.processors[processor->number]);
+    static_cast<BackplaneState&>(*this) = snapshot.backplane;
+    scheduler.restore(snapshot.now);
     memory.restore(snapshot.memory);
-    localRam_ = snapshot.localRam;
-    bus = snapshot.bus;
-    controlCard = snapshot.controlCard;
-    updates_ = snapshot.updates;
-    turn_ = snapshot.turn;
+    devices.restore(snapshot.devices);
+    for (const auto& processor : processors)
+        processor->restore(snapshot.processors[processor->number]);
+}
+
+std::size_t Machine::Snapshot::hostBytes(const Snapshot* other) const {
+    constexpr std::size_t mapNodeBytes =
+        4 * sizeof(void*) + sizeof(SharedMemory::Image::value_type);
+    std::size_t bytes = sizeof *this + backplane.bus.hostBytes() + memory.size() * mapNodeBytes;
+    for (const auto& [number, page] : memory)
+        if (other == nullptr || !other->memory.contains(number) || other->memory.at(number) != page)
+            bytes += sizeof *page;
+    for (const Device::Saved& device : devices)
+        bytes += sizeof device + device.hostBytes;
+    for (const Processor::Snapshot& processor : processors)
+        bytes += sizeof processor + processor.state.cache.hostBytes() +
+                 processor.cpu.mmu.tlb.hostBytes();
+    return bytes;
 }
 
 void Machine::observe(Observer* observer, ns32000::VirtualAddress first,
                       std::vector<std::uint8_t> marks) {
-    auto watch = std::ranges::find(watches_, observer, &Watch::observer);
-    if (watch == watches_.end())
-        watch = watches_.emplace(watch);
-    *watch = {observer, first, std::move(marks)};
-    mergeMarks();
+    observers.add(observer, first, std::move(marks));
+    memory.decoded.forgetAll(); // a chained instruction would go unseen
 }
 
-void Machine::stopObserving(Observer* observer) {
-    std::erase_if(watches_, [&](const Watch& watch) { return watch.observer == observer; });
-    std::erase(busObservers_, observer);
-    mergeMarks();
-}
-
-void Machine::mergeMarks() {
-    marked_.clear();
-    allMarked_ = false;
-    for (const Watch& watch : watches_) {
-        allMarked_ |= watch.marks.empty();
-        marked_.resize(std::max(marked_.size(), watch.first + watch.marks.size()));
-        for (std::size_t n = 0; n < watch.marks.size(); ++n)
-            marked_[watch.first + n] |= watch.marks[n];
-    }
-    memory.decoded.forgetAll(); // and with it, which instructions nobody watches
+std::uint64_t Machine::skippedInstructions() const {
+    std::uint64_t total = 0;
+    for (const auto& processor : processors)
+        total += processor->cpu.skippedInstructions();
+    return total;
 }
 
 } // namespace multimax::hardware

@@ -1,66 +1,51 @@
-// The Multimax: its processors, bus, memory and control card, and the order in which they act.
+// The Multimax: processors, bus, memory and devices, as the rest of the program sees them.
 #pragma once
 
-#include "emulator/multimax/control_card.hpp"
-#include "emulator/multimax/observer.hpp"
-#include "emulator/multimax/processor.hpp"
-#include "emulator/multimax/shared_memory.hpp"
-#include "emulator/multimax/turn_order.hpp"
-#include "emulator/multimax/updates.hpp"
+#include "emulator/multimax/backplane.hpp"
+#include "emulator/multimax/devices/control_card.hpp"
+#include "emulator/multimax/devices/processor_card.hpp"
 
 namespace multimax::hardware {
 
-struct RunOptions {
-    bool exact = false;     // no decode cache, no sleeping and no running ahead
-    std::uint64_t seed = 0; // if not zero, delays bus accesses at random
-};
-
-// Why Machine::run returned.
-struct Stop {
-    enum class Reason : std::uint8_t {
-        Limit,
-        Stuck, // the limit was reached with every running CPU in a loop that none will end
-        Trap,
-        Halt,
-        Requested,
-    };
-    Reason reason = Reason::Limit;
-    unsigned cpu = 0;
-    ns32000::Trap trap = ns32000::Trap::None;
-};
-
-class Machine {
+class Machine : private Backplane {
 public:
     struct Snapshot {
-        std::vector<Processor::Snapshot> processors;
+        BackplaneState backplane;
+        Timestamp now;
         SharedMemory::Image memory;
-        std::map<unsigned, std::vector<std::uint8_t>> localRam;
-        Nanobus bus;
-        ControlCard controlCard;
-        Updates updates;
-        std::uint64_t turn;
+        std::vector<Device::Saved> devices;
+        std::vector<Processor::Snapshot> processors;
+
+        // The host memory that it takes, less the pages that it shares with the other.
+        std::size_t hostBytes(const Snapshot* other = nullptr) const;
     };
 
-    // Resets every CPU into the ROM.
+    // Resets every CPU into the ROM. With no protocol, the caches are write-through.
     Machine(const Settings& figures, std::span<const std::uint8_t> romImage,
-            const RunOptions& runOptions = {});
+            const RunOptions& runOptions = {}, std::unique_ptr<const Coherence> protocol = nullptr);
+
+    // The device must last as long as the machine is used. Throws as DeviceMap::attach does.
+    void attach(Device& device) { devices.attach(device); }
 
     // Executes instructions in order of their starting clocks, the lower CPU first in a tie, up
     // to those that start at `limit`. Between calls every CPU is up to date and may be changed.
-    Stop run(Clock limit);
+    Stop run(Clock limit) { return scheduler.run(limit, hostTakesUserTraps); }
 
     // No instruction that starts before this clock is still to be executed.
-    Clock now() const { return clockOf(turn_); }
+    Clock now() const { return clockOf(scheduler.now()); }
+    bool awaitsDevice() const { return devices.nextEvent() != noEvent; }
 
     unsigned cpuCount() const { return settings.cpus; }
-    Processor& processor(unsigned number) { return *processors_[number]; }
-    const Processor& processor(unsigned number) const { return *processors_[number]; }
-    ns32000::Cpu& cpu(unsigned number) { return processors_[number]->cpu; }
+    Processor& processor(unsigned number) { return *processors[number]; }
+    const Processor& processor(unsigned number) const { return *processors[number]; }
+    ns32000::Cpu& cpu(unsigned number) { return processors[number]->cpu; }
 
     // Shared memory as the host sees it, at no cost. A write removes the lines from every cache.
+    // Outside it they throw std::out_of_range, and change nothing.
     std::uint32_t peek(PhysicalAddress address) const;
     void poke(PhysicalAddress address, std::span<const std::uint8_t> bytes);
     void poke(PhysicalAddress address, std::uint32_t word);
+    using Backplane::contentsAt;
 
     // Observers do not belong to a snapshot.
     Snapshot save();
@@ -71,70 +56,32 @@ public:
     void observe(Observer* observer, ns32000::VirtualAddress first,
                  std::vector<std::uint8_t> marks);
     void observeEveryInstruction(Observer* observer) { observe(observer, 0, {}); }
-    void observeBus(Observer* observer) {
-        busObservers_.push_back(observer);
-        plain_ = false;
-    }
-    void stopObserving(Observer* observer);
-    void requestStop() { stopAfterThis({Stop::Reason::Requested}); }
+    void observeBus(Observer* observer) { observers.addToBus(observer); }
+    void stopObserving(Observer* observer) { observers.remove(observer); }
+
+    // For an observer or a device: ends the run after the instruction or event under way.
+    void requestStop() { scheduler.requestStop(); }
 
     // Instructions that sleeping CPUs were credited with, and the host never ran.
-    std::uint64_t skippedInstructions() const { return skippedInstructions_; }
+    std::uint64_t skippedInstructions() const;
 
     // Whether run() returns a trap from user mode, for an operating system on the host to handle.
     bool hostTakesUserTraps = false;
 
-    const Settings settings;
-    const RunOptions options;
-    const TimeBase time;
-    SharedMemory memory;
-    Nanobus bus;
+    using Backplane::bus;
+    using Backplane::memory;
+    using Backplane::options;
+    using Backplane::settings;
+    using Backplane::time;
     ControlCard controlCard;
 
 private:
-    friend class Processor;
-
-    // In turns.cpp.
-    template <bool Exact>
-    void takeTurns();
-    void stepExactly(Processor& processor);
-    void stepQuickly(Processor& processor, ns32000::InTurn ready);
-    void stepSlowly(Processor& processor);
-    Turn runAhead(Processor& processor);
-    bool isMarked(const Processor& processor) const;
-    ns32000::Trap step(Processor& processor, std::uint64_t times = 1);
-    ns32000::Trap stepObserved(Processor& processor, std::uint64_t times);
-    void interrupted(Processor& processor, ns32000::Trap trap);
-    void stopAfterThis(const Stop& stop);
-    void skipLaps(Processor& sleeper);
-    bool bringToPresent(Processor& processor);
-    void invalidate(std::uint32_t line, CpuSet holders, bool counted);
-
+    void requireMemory(PhysicalAddress address, std::size_t bytes) const;
     void takeFromCaches(PhysicalAddress first, PhysicalAddress last);
-    void mergeMarks();
 
-    std::vector<std::uint8_t> rom_;
-    std::map<unsigned, std::vector<std::uint8_t>> localRam_; // the pages in use
-    std::vector<std::unique_ptr<Processor>> processors_;
-
-    Updates updates_;
-    TurnOrder turns_;
-    Turn turn_ = 0;
-    Turn limit_ = 0;
-    // Whether it has the standard bus and kind of cache, with no seed and no observer of the bus.
-    bool plain_ = false;
-    Stop stop_;
-    std::uint64_t skippedInstructions_ = 0;
-
-    struct Watch {
-        Observer* observer;
-        ns32000::VirtualAddress first;
-        std::vector<std::uint8_t> marks; // none for every instruction
-    };
-    std::vector<Watch> watches_;
-    std::vector<Observer*> busObservers_;
-    std::vector<std::uint8_t> marked_; // by any watch, from address 0 on
-    bool allMarked_ = false;
+    Rom rom_;
+    LocalRam localRam_;
+    CardStatus cardStatus_;
 };
 
 } // namespace multimax::hardware

@@ -20,11 +20,16 @@ public:
         Clock clocks; // all of them, the next two included
         Clock memoryClocks;
         Clock busWaitClocks;
-        std::uint64_t times; // more than one for the laps that a sleeping CPU skipped
+        std::uint64_t times; // more than one for the iterations that a sleeping CPU skipped
     };
 
     struct Transaction {
-        enum class Kind : std::uint8_t { Read, Write, Interlocked, ControlCard };
+        enum class Kind : std::uint8_t {
+            Read,
+            Write,
+            Interlocked,
+            ControlCard
+        }; // or another device
 
         Kind kind;
         unsigned cpu;
@@ -40,8 +45,8 @@ public:
     virtual void executed(const Executed& /*instruction*/) {}
     virtual void transacted(const Transaction& /*transaction*/) {}
 
-    // At the start and end of Machine::run, when every CPU is up to date, for those that observe
-    // instructions. The host changes a CPU only between the end and the next start.
+    // At the start and end of Machine::run and around a device's event, when every CPU is up to
+    // date, for those that observe instructions. The host changes a CPU only while it is paused.
     virtual void resuming() {}
     virtual void paused() {}
 };

@@ -3,6 +3,7 @@
 #include "emulator/multimax/settings.hpp"
 #include "emulator/ns32000/bus.hpp"
 
+#include <bit>
 #include <cmath>
 
 namespace multimax::hardware {
@@ -11,6 +12,11 @@ using ns32000::Clock;
 using ns32000::CpuSet;
 using ns32000::PhysicalAddress;
 using BusCycle = std::uint64_t;
+
+[[gnu::always_inline]] inline void forEachCpu(CpuSet cpus, auto visit) {
+    for (; cpus != 0; cpus &= cpus - 1)
+        visit(static_cast<unsigned>(std::countr_zero(cpus)));
+}
 
 // Multiplies by a fraction and rounds up. A division would take the host several times as long.
 // Exact as long as the number times the denominator fits in 64 bits.

@@ -1,31 +1,12 @@
-// What happens between instructions: traps, changes of mode, and giving up a run ahead.
-#include "emulator/ns32000/execute/speculation.hpp"
-
-#include <algorithm>
+// What happens between instructions: traps, interrupts and changes of mode.
+#include "emulator/ns32000/cpu.hpp"
 
 namespace multimax::ns32000 {
 
 Cpu::Cpu(Bus& bus, const HitTable& hitTable, const Timing& clockCounts, unsigned tlbEntries,
          DecodeCache* decodeCache, unsigned number)
-    : self_(CpuSet{1} << number), bus_(&bus), hitTable_(hitTable),
-      hitCost_(clockCounts.transfer, 1), decodeCache_(decodeCache), timing_(clockCounts),
-      memo_(decodeCache == nullptr), mmu_{.tlb = Tlb(tlbEntries)} {}
-
-void waitForTurn(Cpu& cpu, const Prepared* instruction, Tally done, std::size_t jumped) {
-    Speculation::stopAt(cpu, instruction, done, jumped);
-}
-
-void Cpu::rollBack() {
-    std::ranges::copy(checkpoint_.r, registers.r.begin());
-    registers.psr = checkpoint_.psr;
-    queueEmpty_ = checkpoint_.queueEmpty;
-    clock -= ranAhead_.clocks();
-    instructions -= ranAhead_.instructions();
-    hits -= ranAhead_.hits();
-    settle();
-    forgetUpcoming();
-    ++disturbances;
-}
+    : Core(bus, hitTable, clockCounts, tlbEntries, number), memo_(decodeCache == nullptr),
+      decodeCache_(decodeCache) {}
 
 Trap Cpu::finishTrap(std::uint32_t oldSp, std::uint16_t oldPsr) {
     Trap trap = std::exchange(trap_, Trap::None);
@@ -39,7 +20,7 @@ Trap Cpu::finishTrap(std::uint32_t oldSp, std::uint16_t oldPsr) {
         stringUnfinished = updating_ = false;
     }
     registers.set(psr::tracePending, false);
-    forgetUpcoming();
+    chainMask_ = 0;
     return trap;
 }
 
@@ -69,7 +50,7 @@ void Cpu::enterHandler(std::uint8_t vector, std::uint16_t cleared) {
     }
 }
 
-std::uint32_t Cpu::enterModule(std::uint16_t module) {
+std::uint32_t Core::enterModule(std::uint16_t module) {
     const auto staticBase = load<std::uint32_t>(module);
     const auto programBase = load<std::uint32_t>(module + 8U);
     registers.mod = module;
@@ -77,17 +58,16 @@ std::uint32_t Cpu::enterModule(std::uint16_t module) {
     return programBase;
 }
 
-void Cpu::setPsr(std::uint16_t value) {
-    if (((registers.psr ^ value) & psr::user) != 0)
-        forgetQuickPages();
+void Core::setPsr(std::uint16_t value) {
     registers.setPsr(value);
+    flushSoftTlbIfModeChanged();
 }
 
 void Cpu::restore(const Snapshot& snapshot) {
     static_cast<CpuState&>(*this) = snapshot.state;
     queueEmpty_ = snapshot.queueEmpty;
     mmu_ = snapshot.mmu;
-    forgetQuickPages();
+    flushSoftTlb();
     ++disturbances;
 }
 

@@ -1,5 +1,4 @@
-// Finding or decoding an instruction that is not ready to hand, and charging for its fetch and
-// its fixed clocks.
+// Fetching an instruction word by word, decoding it, and charging its fixed clocks.
 #include "emulator/ns32000/cpu.hpp"
 
 #include <algorithm>
@@ -7,7 +6,7 @@
 namespace multimax::ns32000 {
 namespace {
 
-void undefined(Cpu& cpu, const Prepared& /*instruction*/) {
+void undefined(Core& cpu, const Decoded& /*instruction*/) {
     cpu.raise(Trap::Undefined);
 }
 
@@ -35,7 +34,7 @@ void Cpu::chargeFetch(PhysicalAddress address, unsigned bytes, Cycle cycle) {
         readWord({(words.first + n) * 4, cycle}, 4);
 }
 
-void Cpu::workOutFetch(Prepared& instruction, PhysicalAddress address) const {
+void Cpu::precomputeFetch(Decoded& instruction, PhysicalAddress address) const {
     for (const bool queueEmpty : {false, true}) {
         const Words words(address, instruction.length, queueEmpty);
         instruction.costs[queueEmpty] = {instruction.clocks + words.waitedFor * timing_.burst,
@@ -48,11 +47,11 @@ void Cpu::workOutFetch(Prepared& instruction, PhysicalAddress address) const {
         fits ? hitTable_.lineOf(address + instruction.length - 1) : hitTable_.unheldLine();
 }
 
-Prepared& Cpu::fetchSlowly() {
+Decoded& Cpu::fetchThroughBus() {
     const VirtualAddress pc = registers.r[Pc];
     const Translation where = translate(pc, false, registers.test(psr::user));
     DecodeCache::Page* page = nullptr;
-    Prepared* known = nullptr;
+    Decoded* known = nullptr;
     if (decodeCache_ == nullptr) {
         known = memo_.find(where.address, bus_->code(where.address).data());
     } else if (where.cycle == Cycle::Cached &&
@@ -68,7 +67,7 @@ Prepared& Cpu::fetchSlowly() {
     return *known;
 }
 
-Prepared& Cpu::decodeAfresh(Translation where, DecodeCache::Page* page) {
+Decoded& Cpu::decodeAfresh(Translation where, DecodeCache::Page* page) {
     const std::span<const std::uint8_t> code = bus_->code(where.address);
     DecodeStatus status = decode(code, uncached_);
     const bool crossesPages = status == DecodeStatus::Truncated && !code.empty();
@@ -95,13 +94,13 @@ Prepared& Cpu::decodeAfresh(Translation where, DecodeCache::Page* page) {
     // The next page may lie anywhere, so an instruction that runs on into it is never kept.
     if (!defined || crossesPages)
         return uncached_;
-    workOutFetch(uncached_, where.address);
+    precomputeFetch(uncached_, where.address);
     if (decodeCache_ == nullptr)
         memo_.insert(where.address, code, uncached_);
     if (page == nullptr)
         return uncached_;
-    Prepared& kept = page->insert(where.address & pageOffsetMask, uncached_);
-    kept.mayBeReady = !changesMode(kept);
+    Decoded& kept = page->insert(where.address & pageOffsetMask, uncached_);
+    kept.chainable = !changesMode(kept);
     return kept;
 }
 

@@ -7,27 +7,18 @@
 namespace multimax::ns32000 {
 namespace {
 
-using enum Operation;
-using enum Access;
 using Kind = OperandKind;
 using Specs = std::initializer_list<OperandSpec>;
 
 // Placeholders for the sizes that a mnemonic's letters choose.
-constexpr std::uint8_t i = 0x80, f = 0x81, twiceI = 0x82;
+constexpr std::uint8_t integerSize = 0x80, realSize = 0x81, twiceIntegerSize = 0x82;
 
-constexpr OperandSpec general(Access access, std::uint8_t bytes = i) {
+constexpr OperandSpec general(Access access, std::uint8_t bytes = integerSize) {
     return {Kind::General, 0, access, bytes, false};
 }
-constexpr OperandSpec floating(Access access, std::uint8_t bytes = f) {
+constexpr OperandSpec floating(Access access, std::uint8_t bytes = realSize) {
     return {Kind::General, 0, access, bytes, true};
 }
-constexpr OperandSpec source = general(Read), destination = general(Write);
-constexpr OperandSpec modified = general(Modify), address = general(Address);
-constexpr OperandSpec base = general(RegisterOrAddress), count = general(Read, 1);
-constexpr OperandSpec quick{Kind::Quick, 7}, reg{Kind::Register, 11};
-constexpr OperandSpec displacement{Kind::Displacement}, target{Kind::Branch};
-constexpr OperandSpec list{Kind::RegisterList}, reversedList{Kind::ReversedList};
-constexpr OperandSpec fieldOffset{Kind::FieldOffset}, fieldLength{Kind::FieldLength};
 
 constexpr std::array<std::string_view, 14> conditions = {"eq", "ne", "cs", "cc", "hi", "ls", "gt",
                                                          "le", "fs", "fc", "lo", "hs", "lt", "ge"};
@@ -69,6 +60,17 @@ public:
     std::vector<std::uint16_t> byFirstBytes; // an index into `opcodes` plus one, or 0
 
 private:
+    using enum Operation;
+    using enum Access;
+
+    static constexpr OperandSpec source = general(Read), destination = general(Write);
+    static constexpr OperandSpec modified = general(Modify), address = general(Address);
+    static constexpr OperandSpec base = general(RegisterOrAddress), count = general(Read, 1);
+    static constexpr OperandSpec quick{Kind::Quick, 7}, reg{Kind::Register, 11};
+    static constexpr OperandSpec displacement{Kind::Displacement}, target{Kind::Branch};
+    static constexpr OperandSpec list{Kind::RegisterList}, reversedList{Kind::ReversedList};
+    static constexpr OperandSpec fieldOffset{Kind::FieldOffset}, fieldLength{Kind::FieldLength};
+
     // In a name, '*' stands for each integer size letter and '%' for each float size letter.
     void add(const std::string& name, Operation operation, std::uint32_t pattern, Specs specs = {},
              unsigned variant = 0, std::string_view sizes = "bwd");
@@ -120,10 +122,10 @@ void Table::finish(Opcode opcode) {
             spec.shift = static_cast<std::uint8_t>(nextGeneral);
             nextGeneral -= 5;
         }
-        spec.bytes = spec.bytes == i        ? opcode.size
-                     : spec.bytes == f      ? opcode.floatSize
-                     : spec.bytes == twiceI ? static_cast<std::uint8_t>(2 * opcode.size)
-                                            : spec.bytes;
+        spec.bytes = spec.bytes == integerSize        ? opcode.size
+                     : spec.bytes == realSize         ? opcode.floatSize
+                     : spec.bytes == twiceIntegerSize ? static_cast<std::uint8_t>(2 * opcode.size)
+                                                      : spec.bytes;
         fields |= ((1U << fieldBits(spec.kind)) - 1) << spec.shift;
     }
     fields &= 0xFFFF;
@@ -194,8 +196,8 @@ void Table::addInteger() {
     add("movz*d", Movz, format7(6), {source, general(Write, 4)}, 0, "bw");
     add("movx*d", Movx, format7(7), {source, general(Write, 4)}, 0, "bw");
     add("mul*", Mul, format7(8), {source, modified});
-    add("mei*", Mei, format7(9), {source, general(Modify, twiceI)});
-    add("dei*", Dei, format7(11), {source, general(Modify, twiceI)});
+    add("mei*", Mei, format7(9), {source, general(Modify, twiceIntegerSize)});
+    add("dei*", Dei, format7(11), {source, general(Modify, twiceIntegerSize)});
     add("quo*", Quo, format7(12), {source, modified});
     add("rem*", Rem, format7(13), {source, modified});
     add("mod*", Mod, format7(14), {source, modified});

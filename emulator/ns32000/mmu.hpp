@@ -69,6 +69,8 @@ public:
                 slot.entry = 0;
     }
 
+    std::size_t hostBytes() const { return slots_.size() * sizeof(TlbEntry); }
+
 private:
     std::vector<TlbEntry> slots_;
     std::size_t next_ = 0;

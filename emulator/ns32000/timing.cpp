@@ -5,8 +5,6 @@
 namespace multimax::ns32000 {
 namespace {
 
-using enum Operation;
-
 unsigned addressClocks(const Operand& operand, Access access) {
     const bool indexed = operand.scale != 0;
     constexpr std::array<unsigned, 9> byScale = {0, 5, 7, 0, 8, 0, 0, 0, 10};
@@ -69,6 +67,7 @@ unsigned floatClocks(const Instruction& instruction, const FloatTiming& fpu) {
     }
     const unsigned common = protocol + (inputFromCpu ? 0 : fpu.registerInputs);
     const bool isLong = instruction.opcode->floatSize == 8;
+    using enum Operation;
     switch (instruction.opcode->operation) {
     case Movf:
     case Movlf: return common + fpu.move;
@@ -93,6 +92,7 @@ unsigned baseClocks(const Instruction& instruction, const Timing& timing) {
     const auto listed = [&] {
         return static_cast<unsigned>(std::popcount(static_cast<unsigned>(instruction.implied[0])));
     };
+    using enum Operation;
     switch (instruction.opcode->operation) {
     case Svc:
     case Bpt: return 0; // all of it is trap entry
@@ -168,6 +168,7 @@ unsigned baseClocks(const Instruction& instruction, const Timing& timing) {
 unsigned fixedClocks(const Instruction& instruction, const Timing& timing) {
     const Operands operands(instruction);
     const unsigned size = instruction.opcode->size;
+    using enum Operation;
     switch (instruction.opcode->operation) {
     case Mov: return operands.byBoth(1, 3);
     case Movq: return operands.byBoth(2, 3);

@@ -1,5 +1,5 @@
 // From virtual addresses to bus cycles.
-#include "emulator/ns32000/cpu.hpp"
+#include "emulator/ns32000/core.hpp"
 
 #include <algorithm>
 
@@ -12,7 +12,7 @@ constexpr unsigned bytesInFirstWord(VirtualAddress address, unsigned bytes) {
 
 } // namespace
 
-std::uint32_t Cpu::loadAs(bool user, VirtualAddress address, unsigned bytes) {
+std::uint32_t Core::loadAs(bool user, VirtualAddress address, unsigned bytes) {
     const unsigned first = bytesInFirstWord(address, bytes);
     std::uint32_t value = readWord(translate(address, false, user), first);
     clock += timing_.transfer;
@@ -23,7 +23,7 @@ std::uint32_t Cpu::loadAs(bool user, VirtualAddress address, unsigned bytes) {
     return value;
 }
 
-void Cpu::storeAs(bool user, VirtualAddress address, unsigned bytes, std::uint32_t value) {
+void Core::storeAs(bool user, VirtualAddress address, unsigned bytes, std::uint32_t value) {
     const unsigned first = bytesInFirstWord(address, bytes);
     const Translation low = translate(address, true, user);
     // Both halves are translated first, so that an aborted store changes nothing.
@@ -36,7 +36,7 @@ void Cpu::storeAs(bool user, VirtualAddress address, unsigned bytes, std::uint32
     }
 }
 
-std::uint8_t Cpu::interlock(VirtualAddress address, std::uint8_t bits, bool set) {
+std::uint8_t Core::interlock(VirtualAddress address, std::uint8_t bits, bool set) {
     const Translation where{translate(address, true, registers.test(psr::user)).address,
                             Cycle::Interlocked};
     const std::uint32_t old = readWord(where, 1);
@@ -46,12 +46,12 @@ std::uint8_t Cpu::interlock(VirtualAddress address, std::uint8_t bits, bool set)
     return static_cast<std::uint8_t>(old);
 }
 
-Cpu::Translation Cpu::translate(VirtualAddress address, bool write, bool user) {
+Core::Translation Core::translate(VirtualAddress address, bool write, bool user) {
     const VirtualAddress page = address & ~pageOffsetMask;
     const bool ownMode = user == registers.test(psr::user);
-    QuickPage& quick = (write ? writable_ : readable_)[quickIndex(address)];
-    if (ownMode && quick.page == page)
-        return {address + quick.toPhysical, Cycle::Cached};
+    SoftTlbEntry& recent = (write ? writable_ : readable_)[softTlbIndex(address)];
+    if (ownMode && recent.page == page)
+        return {address + recent.toPhysical, Cycle::Cached};
 
     std::uint32_t entry = page;
     if ((mmu_.control & (user ? mcr::translateUser : mcr::translateSupervisor)) != 0) {
@@ -63,17 +63,17 @@ Cpu::Translation Cpu::translate(VirtualAddress address, bool write, bool user) {
     if ((entry & pte::cacheInhibit) != 0)
         return {address + toPhysical, Cycle::Uncached};
     if (ownMode && address + toPhysical < hitTable_.bytes)
-        quick = {page, toPhysical};
+        recent = {page, toPhysical};
     return {address + toPhysical, Cycle::Cached};
 }
 
-bool Cpu::permits(std::uint32_t entry, bool write, bool user) const {
+bool Core::permits(std::uint32_t entry, bool write, bool user) const {
     const bool asUser = user && (mmu_.control & mcr::accessOverride) == 0;
     const std::uint32_t needed = (asUser ? pte::userRead : 0) | (write ? pte::supervisorWrite : 0);
     return (entry & pte::protection) >= needed;
 }
 
-std::uint32_t Cpu::pageEntry(VirtualAddress address, bool write, bool user) {
+std::uint32_t Core::pageEntry(VirtualAddress address, bool write, bool user) {
     const unsigned space = user && (mmu_.control & mcr::dualSpace) != 0 ? 1 : 0;
     const TlbEntry* known = mmu_.tlb.find(address & ~pageOffsetMask, space);
     if (known != nullptr && (!write || (known->entry & pte::modified) != 0))
@@ -82,7 +82,7 @@ std::uint32_t Cpu::pageEntry(VirtualAddress address, bool write, bool user) {
 }
 
 // Returns an entry whose protection forbids the access as soon as it meets one.
-std::uint32_t Cpu::walkPageTables(VirtualAddress address, bool write, bool user, unsigned space) {
+std::uint32_t Core::walkPageTables(VirtualAddress address, bool write, bool user, unsigned space) {
     ++disturbances;
     const auto visit = [&](PhysicalAddress at, std::uint32_t marks, std::uint32_t ifInvalid) {
         const std::uint32_t entry = readWord({at, Cycle::Cached}, 4);
@@ -110,35 +110,41 @@ std::uint32_t Cpu::walkPageTables(VirtualAddress address, bool write, bool user,
     const std::uint32_t entry =
         (second & ~pte::protection) | std::min(first & pte::protection, second & pte::protection);
     const VirtualAddress evicted = mmu_.tlb.insert({address & ~pageOffsetMask, space, entry});
-    readable_[quickIndex(evicted)] = writable_[quickIndex(evicted)] = {};
+    readable_[softTlbIndex(evicted)] = writable_[softTlbIndex(evicted)] = {};
     forgetCodePage();
     return entry;
 }
 
-bool Cpu::userMayAccess(VirtualAddress address, bool write) {
+bool Core::userMayAccess(VirtualAddress address, bool write) {
     // Looked up as a read, so that asking does not mark the page as modified.
     return (mmu_.control & mcr::translateUser) == 0 ||
            permits(pageEntry(address, false, true), write, true);
 }
 
-void Cpu::abort(VirtualAddress address, bool write, bool user, std::uint32_t cause) {
+void Core::abort(VirtualAddress address, bool write, bool user, std::uint32_t cause) {
     mmu_.faultAddress = address;
     mmu_.status = cause | (write ? msr::write : 0) | (user ? msr::user : 0);
     throw Abort{};
 }
 
-void Cpu::forgetQuickPages() {
+void Core::flushSoftTlb() {
     readable_.fill({});
     writable_.fill({});
+    softTlbIsUsers_ = registers.test(psr::user);
     forgetCodePage();
 }
 
-void Cpu::forgetCodePage() {
-    codePage_ = noPage;
-    forgetUpcoming();
+void Core::flushSoftTlbIfModeChanged() {
+    if (softTlbIsUsers_ != registers.test(psr::user))
+        flushSoftTlb();
 }
 
-std::uint32_t Cpu::readMmu(MmuRegister name) const {
+void Core::forgetCodePage() {
+    codePage_ = noPage;
+    chainMask_ = 0;
+}
+
+std::uint32_t Core::readMmu(MmuRegister name) const {
     switch (name) {
     case MmuRegister::Mcr: return mmu_.control;
     case MmuRegister::Msr: return mmu_.status;
@@ -149,7 +155,7 @@ std::uint32_t Cpu::readMmu(MmuRegister name) const {
     }
 }
 
-void Cpu::writeMmu(MmuRegister name, std::uint32_t value) {
+void Core::writeMmu(MmuRegister name, std::uint32_t value) {
     const unsigned space = name == MmuRegister::Ptb1 || name == MmuRegister::Ivar1 ? 1 : 0;
     switch (name) {
     case MmuRegister::Mcr: mmu_.control = value; break;
@@ -163,7 +169,7 @@ void Cpu::writeMmu(MmuRegister name, std::uint32_t value) {
     case MmuRegister::Ivar0:
     case MmuRegister::Ivar1: mmu_.tlb.remove(space, value & ~pageOffsetMask); break;
     }
-    forgetQuickPages();
+    flushSoftTlb();
     ++disturbances;
 }
 

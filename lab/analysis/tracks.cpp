@@ -119,8 +119,8 @@ void ProcessTracks::executed(const hardware::Observer::Executed& instruction) {
 void ProcessTracks::close() {
     const Clock end = timeline_.to();
     for (unsigned cpu = 0; cpu < tracks_.size(); ++cpu)
-        if (const Track& track = tracks_[cpu];
-            track.process != 0 && track.until < end && !computer_.machine.processor(cpu).asleep)
+        if (const Track& track = tracks_[cpu]; track.process != 0 && track.until < end &&
+                                               !computer_.machine.processor(cpu).cpu.asleep())
             endCall(cpu, track.shim.explain(computer_, cpu, end - track.until, false));
 }
 

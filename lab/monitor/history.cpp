@@ -5,19 +5,13 @@ namespace {
 
 constexpr std::size_t mapNodeBytes = 64;
 
-// What the control card's memory and the shim's tables come to, generously.
-constexpr std::size_t fixedSnapshotBytes = 256 << 10;
+// What the shim's tables come to, generously.
+constexpr std::size_t shimBytes = 192 << 10;
 
-std::size_t unsharedBytes(const History::Entry& entry) {
-    const hardware::Machine::Snapshot& machine = entry.run.machine;
-    std::size_t bytes = fixedSnapshotBytes + machine.bus.hostBytes() +
-                        machine.memory.size() * mapNodeBytes +
-                        machine.localRam.size() * ns32000::pageBytes +
-                        entry.run.system.frames.hostBytes() +
+std::size_t bytesBesideMachine(const History::Entry& entry) {
+    std::size_t bytes = shimBytes + entry.run.system.frames.hostBytes() +
                         entry.run.system.processes.size() * sizeof(umax::Process) +
                         entry.tracker.invalidations.size() * (sizeof(Invalidation) + mapNodeBytes);
-    for (const hardware::Processor::Snapshot& processor : machine.processors)
-        bytes += sizeof processor + processor.lines.size() * sizeof processor.lines[0];
     bytes += entry.run.job.runtime.hostBytes;
     for (const auto& [companion, saved] : entry.companions)
         bytes += saved.bytes;
@@ -30,12 +24,8 @@ void History::measure(std::size_t index) {
     if (index >= entries_.size())
         return;
     Entry& entry = entries_[index];
-    entry.bytes = unsharedBytes(entry);
-    const hardware::SharedMemory::Image none;
-    const auto& earlier = index == 0 ? none : entries_[index - 1].run.machine.memory;
-    for (const auto& [number, page] : entry.run.machine.memory)
-        if (const auto same = earlier.find(number); same == earlier.end() || same->second != page)
-            entry.bytes += ns32000::pageBytes;
+    const auto* earlier = index == 0 ? nullptr : &entries_[index - 1].run.machine;
+    entry.bytes = entry.run.machine.hostBytes(earlier) + bytesBesideMachine(entry);
 }
 
 std::size_t History::bytes() const {

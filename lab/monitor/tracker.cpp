@@ -102,7 +102,6 @@ void Tracker::executed(const Executed& instruction) {
                       step.address,
                       isCall ? 0 : run_.computer.system.scheduler().runningOn(step.number)->id};
     }
-    // The machine drops a request to stop when the same instruction traps, so it is made anew.
     if (state.steps >= pauseAtStep || (search_ && found && !search_->backwards))
         run_.pause();
 }

@@ -21,14 +21,19 @@ inline Executable assembleAt(std::uint32_t origin, const std::string& source) {
     return assembler::assembleText(source, "test.s", options).executable;
 }
 
+inline std::vector<std::uint8_t> romOf(const std::string& source) {
+    return assembleAt(0xFFFA0000, source).sections.front().bytes;
+}
+
 // A machine with a program in shared memory. Each CPU is at its entry, with its number in r7.
 class Rig {
 public:
     static constexpr std::uint32_t origin = 0x1000, stacks = 0x3C000, stackBytes = 0x100;
 
     Rig(const hardware::Settings& settings, Executable executable,
-        const hardware::RunOptions& options = {})
-        : program(std::move(executable)), machine(settings, {}, options) {
+        const hardware::RunOptions& options = {},
+        std::unique_ptr<const hardware::Coherence> protocol = nullptr)
+        : program(std::move(executable)), machine(settings, {}, options, std::move(protocol)) {
         for (const Section& section : program.sections)
             machine.poke(section.address, section.bytes);
         for (unsigned number = 0; number < settings.cpus; ++number) {
@@ -41,8 +46,9 @@ public:
     }
 
     Rig(const hardware::Settings& settings, const std::string& source,
-        const hardware::RunOptions& options = {})
-        : Rig(settings, assembleAt(origin, source), options) {}
+        const hardware::RunOptions& options = {},
+        std::unique_ptr<const hardware::Coherence> protocol = nullptr)
+        : Rig(settings, assembleAt(origin, source), options, std::move(protocol)) {}
 
     std::uint32_t address(const std::string& label) const {
         const Symbol* symbol = program.findSymbol(label);

@@ -1,14 +1,14 @@
 #pragma once
 
 #include "compiler/assembler/assembler.hpp"
-#include "tests/ns32000/bare_cpu.hpp"
+#include "tools/bare_cpu.hpp"
 
 #include <stdexcept>
 
 namespace multimax::testing {
 
 // A bare CPU that runs assembly text, which is followed by a BPT.
-class Bench : public BareCpu {
+class Bench : public ns32000::BareCpu {
 public:
     static constexpr std::uint32_t origin = 0x1000, stack = 0x7000;
 

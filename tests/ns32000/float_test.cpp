@@ -6,10 +6,10 @@
 #include <cmath>
 #include <random>
 
-using namespace multimax::ns32000;
-using multimax::testing::Bench;
-
+namespace multimax::ns32000 {
 namespace {
+
+using testing::Bench;
 
 // FSR: the trap type in bits 0 to 2, then these, and the rounding mode in bits 7 and 8.
 constexpr std::uint32_t underflow = 1, overflow = 2, inexact = 6;
@@ -145,3 +145,5 @@ TEST_CASE("A float trap gives its cause and stores nothing") {
             CHECK((bench.cpu.registers.fsr == 5 && bench.r(Sp) == Bench::stack - 4));
         }
 }
+
+} // namespace multimax::ns32000

@@ -4,10 +4,10 @@
 
 #include <random>
 
-using namespace multimax::ns32000;
-using multimax::testing::Bench;
-
+namespace multimax::ns32000 {
 namespace {
+
+using testing::Bench;
 
 struct Case {
     const char* source;
@@ -259,3 +259,5 @@ TEST_CASE("Instructions take their published clocks") {
     CHECK(clocksOf("br 1f; .org 7", "1: movd 5, r3") == 3 + 4 + 2 * burst);
     CHECK(clocksOf("movd 10, r0", "movsd") == 18 + 10 * (13 + 2 * bus));
 }
+
+} // namespace multimax::ns32000

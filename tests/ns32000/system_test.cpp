@@ -2,10 +2,10 @@
 #include "tests/catch.hpp"
 #include "tests/ns32000/bench.hpp"
 
-using namespace multimax::ns32000;
-using multimax::testing::Bench;
-
+namespace multimax::ns32000 {
 namespace {
+
+using testing::Bench;
 
 // Vector n leads to 0x3000 + 16 n, in module 0x40. User code is in module 0x20.
 const std::string enterUserMode = R"(
@@ -287,3 +287,5 @@ TEST_CASE_METHOD(Mapped, "Instructions and operands cross into pages that lie el
         CHECK(r(0) == 0x01020304);
     }
 }
+
+} // namespace multimax::ns32000

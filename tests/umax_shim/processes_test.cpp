@@ -245,3 +245,27 @@ TEST_CASE("Signals, kills and slices find a sleeping spinner where the exact loo
     CHECK(quick.statistics.whole.clocks == exact.statistics.whole.clocks);
     CHECK(quick.statistics.whole.cpus == exact.statistics.whole.cpus);
 }
+
+TEST_CASE("A request to stop at a system call is met once the call is made") {
+    lab::RunRequest request = on(1);
+    request.options.exact = GENERATE(false, true);
+    lab::Run run(
+        {"guest.s",
+         assembler::assembleText("start: movd 20, r0; svc; 1: br 1b", "guest.s").executable},
+        request);
+    struct AtCall : hardware::Observer {
+        explicit AtCall(hardware::Machine& watched) : machine(watched) {}
+        void executed(const Executed& instruction) override {
+            if (instruction.processor.cpu.lastStepped().opcode->mnemonic == "svc")
+                machine.requestStop();
+        }
+        hardware::Machine& machine;
+    } atCall(run.machine());
+    const std::uint64_t before = run.machine().cpu(0).instructions;
+    run.machine().observeEveryInstruction(&atCall);
+    CHECK(run.computer.system.run(run.machine().now() + 1'000'000) ==
+          umax::System::Pause::Requested);
+    CHECK(run.machine().cpu(0).instructions == before + 2);
+    CHECK(run.machine().cpu(0).registers.r[0] == 1); // getpid
+    run.machine().stopObserving(&atCall);
+}

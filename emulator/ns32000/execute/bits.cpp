@@ -16,7 +16,7 @@ struct Bit {
     }
 
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         const auto offset = std::int32_t{asSigned(read<T>(cpu, in.general[0]))};
         const Operand& base = in.general[1];
         if (base.isRegister()) {
@@ -43,7 +43,7 @@ struct Bit {
 
 struct FindFirstSet {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         const std::uint64_t bits = read<T>(cpu, in.general[0]);
         modify<std::uint8_t>(cpu, in.general[1], [&](std::uint8_t start) {
             const std::uint64_t remaining = start < 32 ? bits >> start << start : 0;
@@ -53,7 +53,7 @@ struct FindFirstSet {
     }
 };
 
-void convertToBitPointer(Cpu& cpu, const Prepared& in) {
+void convertToBitPointer(Core& cpu, const Decoded& in) {
     const std::uint32_t pointer =
         8 * addressOf(cpu, in.general[0]) + cpu.registers.r[in.implied[0]];
     write(cpu, in.general[1], pointer);
@@ -64,7 +64,7 @@ void convertToBitPointer(Cpu& cpu, const Prepared& in) {
 class Field {
 public:
     // The short forms hold the offset itself; the others name the register that does.
-    Field(Cpu& cpu, const Prepared& in, const Operand& base, bool isShort)
+    Field(Core& cpu, const Decoded& in, const Operand& base, bool isShort)
         : cpu_(cpu), base_(base) {
         const auto offset =
             isShort ? in.implied[0] : static_cast<std::int32_t>(cpu.registers.r[in.implied[0]]);
@@ -97,7 +97,7 @@ public:
 private:
     bool reachesFifthByte() const { return mask_ > UINT32_MAX; }
 
-    Cpu& cpu_;
+    Core& cpu_;
     const Operand& base_;
     VirtualAddress address_ = 0;
     unsigned shift_ = 0;
@@ -108,7 +108,7 @@ private:
 template <bool Short>
 struct Extract {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         write(cpu, in.general[1], static_cast<T>(Field(cpu, in, in.general[0], Short).value()));
     }
 };
@@ -116,7 +116,7 @@ struct Extract {
 template <bool Short>
 struct Insert {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         const T value = read<T>(cpu, in.general[0]);
         Field(cpu, in, in.general[1], Short).set(value);
     }
@@ -138,7 +138,8 @@ Handler bitHandler(const Instruction& in) {
     case Ext: return bySize<Extract<false>>(in);
     case Exts: return bySize<Extract<true>>(in);
     case Ins: return bySize<Insert<false>>(in);
-    default: return bySize<Insert<true>>(in);
+    case Inss: return bySize<Insert<true>>(in);
+    default: return {};
     }
 }
 

@@ -16,7 +16,7 @@ void branchIf(Executor auto& cpu, bool taken, std::int32_t distance) {
 template <unsigned Condition>
 struct Branch {
     template <class T>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         branchIf(cpu, conditionHolds(cpu.registers, Condition), in.implied[0]);
     }
 };
@@ -32,7 +32,7 @@ Handler branchOn(unsigned condition) {
 
 struct AddCompareBranch {
     template <class T, Shape A = Shape::Any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         const T count =
             modify<T, A>(cpu, in.general[0], [&](T old) { return old + in.implied[0]; });
         branchIf(cpu, count != 0, in.implied[1]);
@@ -41,56 +41,56 @@ struct AddCompareBranch {
 
 struct CaseBranch {
     template <class T>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         branchIf(cpu, true, asSigned(read<T>(cpu, in.general[0])));
     }
 };
 
 struct JumpTo {
     template <class T, Shape A = Shape::Any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         cpu.jump(addressOf<A>(cpu, in.general[0]));
     }
 };
 
-void call(Cpu& cpu, VirtualAddress target) {
+void call(Core& cpu, VirtualAddress target) {
     cpu.push(cpu.nextPc());
     cpu.jump(target);
 }
 
-void jumpToSubroutine(Cpu& cpu, const Prepared& in) {
+void jumpToSubroutine(Core& cpu, const Decoded& in) {
     call(cpu, addressOf(cpu, in.general[0]));
 }
 
-void branchToSubroutine(Cpu& cpu, const Prepared& in) {
+void branchToSubroutine(Core& cpu, const Decoded& in) {
     call(cpu, cpu.registers.r[Pc] + in.implied[0]);
 }
 
 struct Return {
     template <class T>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         cpu.jump(pop<Word>(cpu));
         cpu.setRegister(Sp, cpu.registers.r[Sp] + in.implied[0]);
     }
 };
 
 // A descriptor has a module in its low half and an offset from its program base in the high.
-void callExternal(Cpu& cpu, Word descriptor) {
+void callExternal(Core& cpu, Word descriptor) {
     cpu.registers.r[Sp] -= 2;
     cpu.push(cpu.registers.mod);
     cpu.push(cpu.nextPc());
     cpu.jump(cpu.enterModule(static_cast<std::uint16_t>(descriptor)) + (descriptor >> 16));
 }
 
-void callThroughLinkTable(Cpu& cpu, const Prepared& in) {
+void callThroughLinkTable(Core& cpu, const Decoded& in) {
     callExternal(cpu, linkTableEntry(cpu, in.implied[0]));
 }
 
-void callWithDescriptor(Cpu& cpu, const Prepared& in) {
+void callWithDescriptor(Core& cpu, const Decoded& in) {
     callExternal(cpu, cpu.load<Word>(addressOf(cpu, in.general[0])));
 }
 
-void returnFromExternal(Cpu& cpu, const Prepared& in) {
+void returnFromExternal(Core& cpu, const Decoded& in) {
     const Word target = cpu.pop<Word>();
     const auto module = cpu.pop<std::uint16_t>();
     cpu.registers.r[Sb] = cpu.load<Word>(module);
@@ -99,20 +99,20 @@ void returnFromExternal(Cpu& cpu, const Prepared& in) {
     cpu.jump(target);
 }
 
-void save(Cpu& cpu, const Prepared& in) {
+void save(Core& cpu, const Decoded& in) {
     for (unsigned n = 0; n < 8; ++n)
         if ((in.implied[0] >> n & 1) != 0)
             cpu.push(cpu.registers.r[n]);
 }
 
 // Restartable after an abort: each register comes from the stack, whose pointer is put back.
-void restore(Cpu& cpu, const Prepared& in) {
+void restore(Core& cpu, const Decoded& in) {
     for (unsigned n = 8; n-- > 0;)
         if ((in.implied[0] >> n & 1) != 0)
             cpu.registers.r[n] = cpu.pop<Word>();
 }
 
-void enterFrame(Cpu& cpu, const Prepared& in) {
+void enterFrame(Core& cpu, const Decoded& in) {
     auto& r = cpu.registers.r;
     cpu.push(r[Fp]);
     const Word frame = r[Sp];
@@ -121,7 +121,7 @@ void enterFrame(Cpu& cpu, const Prepared& in) {
     r[Fp] = frame;
 }
 
-void exitFrame(Cpu& cpu, const Prepared& in) {
+void exitFrame(Core& cpu, const Decoded& in) {
     auto& r = cpu.registers.r;
     restore(cpu, in);
     r[Sp] = r[Fp];
@@ -130,7 +130,7 @@ void exitFrame(Cpu& cpu, const Prepared& in) {
 
 struct AdjustStack {
     template <class T>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         const auto amount = std::int32_t{asSigned(read<T>(cpu, in.general[0]))};
         cpu.setRegister(Sp, cpu.registers.r[Sp] - amount);
     }
@@ -138,7 +138,7 @@ struct AdjustStack {
 
 struct Nothing {
     template <class T>
-    static void run(Executor auto& /*cpu*/, const Prepared& /*in*/) {}
+    static void run(Executor auto& /*cpu*/, const Decoded& /*in*/) {}
 };
 
 } // namespace
@@ -162,7 +162,8 @@ Handler controlHandler(const Instruction& in) {
     case Enter: return enterFrame;
     case Exit: return exitFrame;
     case Adjsp: return bySize<AdjustStack>(in);
-    default: return compiled<Nothing>();
+    case Nop: return compiled<Nothing>();
+    default: return {};
     }
 }
 

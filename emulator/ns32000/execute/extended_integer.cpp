@@ -49,7 +49,7 @@ Pair<T, S, Host> pairAt(Host& cpu, const Operand& operand) {
 
 struct Multiply {
     template <class T, Shape A = Shape::Any, Shape B = Shape::Any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         const std::uint32_t factor = read<T, A>(cpu, in.general[0]);
         modify<T, B>(cpu, in.general[1], [&](T old) { return old * factor; });
     }
@@ -57,7 +57,7 @@ struct Multiply {
 
 struct MultiplyExtended {
     template <class T, Shape A = Shape::Any, Shape B = Shape::Any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         const std::uint64_t factor = read<T, A>(cpu, in.general[0]);
         const auto pair = pairAt<T, B>(cpu, in.general[1]);
         pair.set(pair.low() * factor);
@@ -67,7 +67,7 @@ struct MultiplyExtended {
 // Leaves the remainder in the low half and the quotient in the high.
 struct DivideExtended {
     template <class T>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         const std::uint64_t divisor = read<T>(cpu, in.general[0]);
         const auto pair = pairAt<T>(cpu, in.general[1]);
         const std::uint64_t dividend = pair.whole();
@@ -81,7 +81,7 @@ struct DivideExtended {
 template <bool Floored, bool Remainder>
 struct Divide {
     template <class T, Shape A = Shape::Any, Shape B = Shape::Any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         const auto divisor = std::int64_t{asSigned(read<T, A>(cpu, in.general[0]))};
         if (divisor == 0)
             return cpu.raise(Trap::DivideByZero);
@@ -98,7 +98,7 @@ struct Divide {
 template <int Sign>
 struct Decimal {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         const T source = read<T>(cpu, in.general[0]);
         bool carry = cpu.registers.test(psr::carry);
         modify<T>(cpu, in.general[1], [&](T old) {
@@ -121,7 +121,7 @@ struct Decimal {
 // The bounds are the upper, then the lower.
 struct CheckBounds {
     template <class T, Shape A = Shape::Any, Shape B = Shape::Any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         const VirtualAddress bounds = addressOf<A>(cpu, in.general[0]);
         const T index = read<T, B>(cpu, in.general[1]);
         const T upper = load<T>(cpu, bounds);
@@ -137,7 +137,7 @@ struct CheckBounds {
 
 struct AccumulateIndex {
     template <class T>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         const std::uint32_t length = read<T>(cpu, in.general[0]);
         const std::uint32_t index = read<T>(cpu, in.general[1]);
         cpu.setRegister(in.implied[0], cpu.registers.r[in.implied[0]] * (length + 1) + index);
@@ -159,7 +159,8 @@ Handler extendedIntegerHandler(const Instruction& in) {
     case Addp: return bySize<Decimal<1>>(in);
     case Subp: return bySize<Decimal<-1>>(in);
     case Check: return byUsualShape<CheckBounds>(in);
-    default: return bySize<AccumulateIndex>(in);
+    case Index: return bySize<AccumulateIndex>(in);
+    default: return {};
     }
 }
 

@@ -10,13 +10,13 @@ using Bits = std::conditional_t<sizeof(F) == 4, std::uint32_t, std::uint64_t>;
 
 // An odd register is undefined for a long; here it pairs with the even one below.
 template <class F>
-F registerValue(const Cpu& cpu, unsigned number) {
+F registerValue(const Core& cpu, unsigned number) {
     const auto& f = cpu.registers.f;
     return std::bit_cast<F>(static_cast<Bits<F>>(std::uint64_t{f[number ^ 1]} << 32 | f[number]));
 }
 
 template <class F>
-void setRegister(Cpu& cpu, unsigned number, F value) {
+void setRegister(Core& cpu, unsigned number, F value) {
     const std::uint64_t bits = std::bit_cast<Bits<F>>(value);
     cpu.registers.f[number] = static_cast<std::uint32_t>(bits);
     if (sizeof(F) == 8)
@@ -24,26 +24,26 @@ void setRegister(Cpu& cpu, unsigned number, F value) {
 }
 
 template <class F, Shape S = Shape::Any>
-F readFloat(Cpu& cpu, const Operand& operand) {
+F readFloat(Core& cpu, const Operand& operand) {
     return has<S, Shape::Register>(operand)
                ? registerValue<F>(cpu, operand.base)
                : std::bit_cast<F>(readOutside<Bits<F>, S>(cpu, operand));
 }
 
 template <class F, Shape S>
-void writeFloat(Cpu& cpu, const Operand& operand, F value) {
+void writeFloat(Core& cpu, const Operand& operand, F value) {
     if (has<S, Shape::Register>(operand))
         setRegister(cpu, operand.base, value);
     else
         writeOutside<Bits<F>, S>(cpu, operand, std::bit_cast<Bits<F>>(value));
 }
 
-Rounding roundingMode(const Cpu& cpu) {
+Rounding roundingMode(const Core& cpu) {
     return static_cast<Rounding>(cpu.registers.fsr >> fsr::roundingShift & 3);
 }
 
 // Records how an operation ended. Returns false if that traps, in which case nothing is stored.
-bool report(Cpu& cpu, FloatCondition condition) {
+bool report(Core& cpu, FloatCondition condition) {
     std::uint32_t& status = cpu.registers.fsr;
     status = (status & ~fsr::trapType) | static_cast<std::uint32_t>(condition);
     bool traps = condition != FloatCondition::None;
@@ -60,12 +60,12 @@ bool report(Cpu& cpu, FloatCondition condition) {
 }
 
 template <class F>
-bool acceptable(Cpu& cpu, F operand) {
+bool acceptable(Core& cpu, F operand) {
     return !isReserved(operand) || report(cpu, FloatCondition::Invalid);
 }
 
 template <class F, Shape S = Shape::Any>
-void deliver(Cpu& cpu, const Operand& operand, FloatResult<F> result) {
+void deliver(Core& cpu, const Operand& operand, FloatResult<F> result) {
     if (report(cpu, result.condition))
         writeFloat<F, S>(cpu, operand, result.value);
 }
@@ -74,7 +74,7 @@ void deliver(Cpu& cpu, const Operand& operand, FloatResult<F> result) {
 template <Operation Op>
 struct TransformFloat {
     template <class F, Shape A = Shape::Any, Shape B = Shape::Any>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         const F value = readFloat<F, A>(cpu, in.general[0]);
         if (Op == Operation::Movf)
             deliver<F, B>(cpu, in.general[1], {value});
@@ -86,7 +86,7 @@ struct TransformFloat {
 template <Operation Op>
 struct CombineFloats {
     template <class F, Shape A = Shape::Any, Shape B = Shape::Any>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         const F source = readFloat<F, A>(cpu, in.general[0]);
         const Operand& target = in.general[1];
         const bool inRegister = has<B, Shape::Register>(target);
@@ -111,7 +111,7 @@ struct CombineFloats {
 
 struct CompareFloats {
     template <class F, Shape A = Shape::Any, Shape B = Shape::Any>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         const F first = readFloat<F, A>(cpu, in.general[0]);
         const F second = readFloat<F, B>(cpu, in.general[1]);
         if (!acceptable(cpu, first) || !acceptable(cpu, second))
@@ -124,7 +124,7 @@ struct CompareFloats {
 };
 
 template <class From, class To>
-void convert(Cpu& cpu, const Prepared& in) {
+void convert(Core& cpu, const Decoded& in) {
     const From value = readFloat<From>(cpu, in.general[0]);
     if (acceptable(cpu, value))
         deliver(cpu, in.general[1], converted<To>(value, roundingMode(cpu)));
@@ -133,7 +133,7 @@ void convert(Cpu& cpu, const Prepared& in) {
 template <class F>
 struct FromInteger {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         const double value = asSigned(read<T>(cpu, in.general[0]));
         deliver(cpu, in.general[1], converted<F>(value, roundingMode(cpu)));
     }
@@ -142,7 +142,7 @@ struct FromInteger {
 template <class F>
 struct ToInteger {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         using Signed = std::make_signed_t<T>;
         const F value = readFloat<F>(cpu, in.general[0]);
         if (!acceptable(cpu, value))
@@ -160,34 +160,34 @@ struct ToInteger {
     }
 };
 
-void loadStatus(Cpu& cpu, const Prepared& in) {
+void loadStatus(Core& cpu, const Decoded& in) {
     cpu.registers.fsr = read<std::uint32_t>(cpu, in.general[0]) & fsr::implemented;
 }
 
-void storeStatus(Cpu& cpu, const Prepared& in) {
+void storeStatus(Core& cpu, const Decoded& in) {
     write(cpu, in.general[0], cpu.registers.fsr);
 }
 
-template <InTurn Run>
-void ifPresent(Cpu& cpu, const Prepared& in) {
+template <InOrder Run>
+void ifPresent(Core& cpu, const Decoded& in) {
     if ((cpu.configuration & cfg::fpu) == 0)
         return cpu.raise(Trap::Undefined);
     Run(cpu, in);
 }
 
-template <class Meaning>
+template <class Semantics>
 struct IfPresent {
     template <class T, Shape... Known>
-    static void run(Cpu& cpu, const Prepared& in) {
-        ifPresent<Meaning::template run<T, Known...>>(cpu, in);
+    static void run(Core& cpu, const Decoded& in) {
+        ifPresent<Semantics::template run<T, Known...>>(cpu, in);
     }
 };
 
-template <class Meaning, class F>
+template <class Semantics, class F>
 Handler floatByShape(const Instruction& in) {
-    const Handler general = compiled<IfPresent<Meaning>, F>();
+    const Handler general = compiled<IfPresent<Semantics>, F>();
     if constexpr (sizeof(F) == 8)
-        return forUsualShapes<IfPresent<Meaning>, F>(in).value_or(general);
+        return forUsualShapes<IfPresent<Semantics>, F>(in).value_or(general);
     return general;
 }
 

@@ -1,4 +1,4 @@
-// Each instruction's meaning is a struct with a static `run`, templated on its size and, for the
+// Each instruction's semantics are a struct with a static `run`, templated on its size and, for the
 // frequent ones, on the shapes of its operands. Decoding picks the instance. A `run` that takes
 // any Executor is compiled a second time, to run ahead.
 #pragma once
@@ -9,7 +9,7 @@
 
 namespace multimax::ns32000 {
 
-// One for each group in `Operation`.
+// One for each file. All but the last return an empty handler for another's instruction.
 Handler integerHandler(const Instruction& instruction);
 Handler extendedIntegerHandler(const Instruction& instruction);
 Handler bitHandler(const Instruction& instruction);
@@ -21,79 +21,80 @@ Handler floatHandler(const Instruction& instruction);
 // Whether it is an LPR or SPR of FP, SP or SB.
 bool movesAddressRegister(const Instruction& instruction);
 
-template <class Meaning, class T = std::uint32_t, Shape... Known>
+template <class Semantics, class T = std::uint32_t, Shape... Known>
 Handler compiled() {
-    const InTurn inTurn = &Meaning::template run<T, Known...>;
-    if constexpr (requires(Speculation & cpu) { Meaning::template run<T, Known...>(cpu, {}); })
-        return {inTurn, Speculation::run<&Meaning::template run<T, Known...>>};
-    return inTurn;
+    const InOrder inOrder = &Semantics::template run<T, Known...>;
+    if constexpr (requires(Speculation & cpu) { Semantics::template run<T, Known...>(cpu, {}); })
+        return {inOrder, Speculation::run<&Semantics::template run<T, Known...>>};
+    return inOrder;
 }
 
-template <class Meaning>
+template <class Semantics>
 Handler bySize(const Instruction& instruction) {
     switch (instruction.opcode->size) {
-    case 1: return compiled<Meaning, std::uint8_t>();
-    case 2: return compiled<Meaning, std::uint16_t>();
-    default: return compiled<Meaning, std::uint32_t>();
+    case 1: return compiled<Semantics, std::uint8_t>();
+    case 2: return compiled<Semantics, std::uint16_t>();
+    default: return compiled<Semantics, std::uint32_t>();
     }
 }
 
 // Specialises the form for T on the shapes of its first `Count` general operands.
-template <class Meaning, unsigned Count, class T, Shape... Known>
+template <class Semantics, unsigned Count, class T, Shape... Known>
 Handler forShapes(const Instruction& in) {
     if constexpr (sizeof...(Known) == Count) {
-        return compiled<Meaning, T, Known...>();
+        return compiled<Semantics, T, Known...>();
     } else {
         switch (shapeOf(in.general[sizeof...(Known)])) {
-        case Shape::Register: return forShapes<Meaning, Count, T, Known..., Shape::Register>(in);
-        case Shape::Immediate: return forShapes<Meaning, Count, T, Known..., Shape::Immediate>(in);
-        case Shape::Stack: return forShapes<Meaning, Count, T, Known..., Shape::Stack>(in);
-        case Shape::Relative: return forShapes<Meaning, Count, T, Known..., Shape::Relative>(in);
-        default: return forShapes<Meaning, Count, T, Known..., Shape::Any>(in);
+        case Shape::Register: return forShapes<Semantics, Count, T, Known..., Shape::Register>(in);
+        case Shape::Immediate:
+            return forShapes<Semantics, Count, T, Known..., Shape::Immediate>(in);
+        case Shape::Stack: return forShapes<Semantics, Count, T, Known..., Shape::Stack>(in);
+        case Shape::Relative: return forShapes<Semantics, Count, T, Known..., Shape::Relative>(in);
+        default: return forShapes<Semantics, Count, T, Known..., Shape::Any>(in);
         }
     }
 }
 
 // For the most frequent instructions: every shape of the 32-bit form, and of the 8-bit form too if
 // it has one operand.
-template <class Meaning, unsigned Count>
+template <class Semantics, unsigned Count>
 Handler byShape(const Instruction& in) {
     if constexpr (Count == 1)
         if (in.opcode->size == 1)
-            return forShapes<Meaning, Count, std::uint8_t>(in);
+            return forShapes<Semantics, Count, std::uint8_t>(in);
     if (in.opcode->size == 1 || in.opcode->size == 2)
-        return bySize<Meaning>(in);
-    return forShapes<Meaning, Count, std::uint32_t>(in);
+        return bySize<Semantics>(in);
+    return forShapes<Semantics, Count, std::uint32_t>(in);
 }
 
 // For the fairly frequent, where each instance costs time to compile: only the shapes of
 // expressions worked out in registers or on the stack.
-template <class Meaning, class T>
+template <class Semantics, class T>
 std::optional<Handler> forUsualShapes(const Instruction& in) {
     using enum Shape;
     const auto are = [&](Shape first, Shape second) {
         return shapeOf(in.general[0]) == first && shapeOf(in.general[1]) == second;
     };
     if (are(Register, Register))
-        return compiled<Meaning, T, Register, Register>();
+        return compiled<Semantics, T, Register, Register>();
     if (are(Relative, Register))
-        return compiled<Meaning, T, Relative, Register>();
+        return compiled<Semantics, T, Relative, Register>();
     if (are(Stack, Register))
-        return compiled<Meaning, T, Stack, Register>();
+        return compiled<Semantics, T, Stack, Register>();
     if (are(Register, Stack))
-        return compiled<Meaning, T, Register, Stack>();
+        return compiled<Semantics, T, Register, Stack>();
     if (are(Relative, Stack))
-        return compiled<Meaning, T, Relative, Stack>();
+        return compiled<Semantics, T, Relative, Stack>();
     if (are(Stack, Stack))
-        return compiled<Meaning, T, Stack, Stack>();
+        return compiled<Semantics, T, Stack, Stack>();
     return std::nullopt;
 }
 
-template <class Meaning>
+template <class Semantics>
 Handler byUsualShape(const Instruction& in) {
     const std::optional<Handler> special =
-        in.opcode->size == 4 ? forUsualShapes<Meaning, std::uint32_t>(in) : std::nullopt;
-    return special.value_or(bySize<Meaning>(in));
+        in.opcode->size == 4 ? forUsualShapes<Semantics, std::uint32_t>(in) : std::nullopt;
+    return special.value_or(bySize<Semantics>(in));
 }
 
 template <class T>

@@ -34,14 +34,14 @@ T subtract(Executor auto& cpu, T from, T amount, bool borrow = false) {
 
 struct Move {
     template <class T, Shape A = any, Shape B = any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         write<T, B>(cpu, in.general[1], read<T, A>(cpu, in.general[0]));
     }
 };
 
 struct MoveQuick {
     template <class T, Shape A = any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         write<T, A>(cpu, in.general[0], static_cast<T>(in.implied[0]));
     }
 };
@@ -49,7 +49,7 @@ struct MoveQuick {
 template <bool Signed>
 struct Extend {
     template <class T>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         const T narrow = read<T>(cpu, in.general[0]);
         const std::uint32_t wide = Signed ? static_cast<std::uint32_t>(asSigned(narrow)) : narrow;
         if (in.opcode->specs[1].bytes == 2)
@@ -61,7 +61,7 @@ struct Extend {
 
 struct MoveAddress {
     template <class T, Shape A = any, Shape B = any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         write<std::uint32_t, B>(cpu, in.general[1], addressOf<A>(cpu, in.general[0]));
     }
 };
@@ -70,7 +70,7 @@ struct MoveAddress {
 template <Operation Op>
 struct Combine {
     template <class T, Shape A = any, Shape B = any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         const T source = read<T, A>(cpu, in.general[0]);
         const Registers& registers = cpu.registers;
         modify<T, B>(cpu, in.general[1], [&](T old) -> std::uint32_t {
@@ -90,7 +90,7 @@ struct Combine {
 
 struct AddQuick {
     template <class T, Shape A = any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         modify<T, A>(cpu, in.general[0],
                      [&](T old) { return add(cpu, old, static_cast<T>(in.implied[0])); });
     }
@@ -100,7 +100,7 @@ struct AddQuick {
 template <Operation Op>
 struct Transform {
     template <class T>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         T value = read<T>(cpu, in.general[0]);
         if constexpr (Op == Operation::Neg) {
             value = subtract(cpu, T{}, value);
@@ -119,7 +119,7 @@ struct Transform {
 
 struct Compare {
     template <class T, Shape A = any, Shape B = any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         const T first = read<T, A>(cpu, in.general[0]);
         compare(cpu, first, read<T, B>(cpu, in.general[1]));
     }
@@ -127,14 +127,14 @@ struct Compare {
 
 struct CompareQuick {
     template <class T, Shape A = any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         compare(cpu, static_cast<T>(in.implied[0]), read<T, A>(cpu, in.general[0]));
     }
 };
 
 struct SaveCondition {
     template <class T, Shape A = any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         const T holds = conditionHolds(cpu.registers, in.opcode->variant) ? 1 : 0;
         cpu.spend(holds);
         write<T, A>(cpu, in.general[0], holds);
@@ -145,7 +145,7 @@ struct SaveCondition {
 template <Operation Op>
 struct Shift {
     template <class T>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         const auto count = std::int64_t{asSigned(read<std::uint8_t>(cpu, in.general[0]))};
         const std::int64_t places = std::min<std::int64_t>(std::abs(count), 32);
         cpu.spend(static_cast<std::uint32_t>(places));
@@ -187,7 +187,8 @@ Handler integerHandler(const Instruction& in) {
     case Not: return bySize<Transform<Not>>(in);
     case Ash: return bySize<Shift<Ash>>(in);
     case Lsh: return bySize<Shift<Lsh>>(in);
-    default: return bySize<Shift<Rot>>(in);
+    case Rot: return bySize<Shift<Rot>>(in);
+    default: return {};
     }
 }
 

@@ -1,13 +1,13 @@
 // Reading and writing general operands.
 #pragma once
 
-#include "emulator/ns32000/execute/speculation.hpp"
+#include "emulator/ns32000/fast/speculation.hpp"
 
 namespace multimax::ns32000 {
 
-// What an instruction acts on: the CPU itself, or its stand-in ahead of its turn.
+// What an instruction acts on: the core itself, or its stand-in while running ahead.
 template <class T>
-concept Executor = std::same_as<T, Cpu> || std::same_as<T, Speculation>;
+concept Executor = std::same_as<T, Core> || std::same_as<T, Speculation>;
 
 template <class T>
 [[gnu::always_inline]] inline T load(Executor auto& cpu, VirtualAddress address) {
@@ -20,7 +20,7 @@ template <class T>
 }
 
 // What is known of an operand's addressing mode when a handler is compiled. Relative leaves out
-// the program counter, which is not kept up to date ahead of a turn.
+// the program counter, which is not kept up to date while running ahead.
 enum class Shape : std::uint8_t { Register, Immediate, Stack, Relative, Any };
 
 inline Shape shapeOf(const Operand& operand) {

@@ -13,7 +13,7 @@ constexpr unsigned backward = 1, whileMatch = 2, untilMatch = 6;
 template <bool Compares>
 struct Block {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         const VirtualAddress first = addressOf(cpu, in.general[0]);
         const VirtualAddress second = addressOf(cpu, in.general[1]);
         const unsigned last = in.implied[0] & 15; // a block has at most 16 bytes
@@ -46,7 +46,7 @@ struct String {
     }
 
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         Registers& registers = cpu.registers;
         auto& r = registers.r;
         const unsigned options = in.implied[0];
@@ -93,7 +93,8 @@ Handler stringHandler(const Instruction& in) {
     case Cmpm: return bySize<Block<true>>(in);
     case Movs: return bySize<String<Movs>>(in);
     case Cmps: return bySize<String<Cmps>>(in);
-    default: return bySize<String<Skps>>(in);
+    case Skps: return bySize<String<Skps>>(in);
+    default: return {};
     }
 }
 

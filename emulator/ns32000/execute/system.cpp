@@ -8,20 +8,20 @@ enum ProcessorRegister : std::uint8_t { UserPsr = 0, Psr = 13, Intbase = 14 };
 static_assert(processorRegisterNames[Fp] == "fp" && processorRegisterNames[Sb] == "sb");
 
 // Traps unless the CPU is in supervisor mode.
-bool privileged(Cpu& cpu) {
+bool privileged(Core& cpu) {
     if (cpu.registers.test(psr::user))
         cpu.raise(Trap::Illegal);
     return !cpu.registers.test(psr::user);
 }
 
-template <InTurn Run>
-void forSupervisor(Cpu& cpu, const Prepared& in) {
+template <InOrder Run>
+void forSupervisor(Core& cpu, const Decoded& in) {
     if (privileged(cpu))
         Run(cpu, in);
 }
 
-template <InTurn Run>
-void forMmu(Cpu& cpu, const Prepared& in) {
+template <InOrder Run>
+void forMmu(Core& cpu, const Decoded& in) {
     if (!privileged(cpu))
         return;
     if ((cpu.configuration & cfg::mmu) == 0)
@@ -29,27 +29,27 @@ void forMmu(Cpu& cpu, const Prepared& in) {
     Run(cpu, in);
 }
 
-bool mayUse(Cpu& cpu, std::int32_t name) {
+bool mayUse(Core& cpu, std::int32_t name) {
     return (name != Psr && name != Intbase) || privileged(cpu);
 }
 
 struct LoadAddressRegister {
     template <class T, Shape A = Shape::Any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         cpu.setRegister(in.implied[0], read<T, A>(cpu, in.general[0]));
     }
 };
 
 struct StoreAddressRegister {
     template <class T, Shape A = Shape::Any>
-    static void run(Executor auto& cpu, const Prepared& in) {
+    static void run(Executor auto& cpu, const Decoded& in) {
         write<T, A>(cpu, in.general[0], static_cast<T>(cpu.registers.r[in.implied[0]]));
     }
 };
 
 struct LoadRegister {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         if (!mayUse(cpu, in.implied[0]))
             return;
         Registers& registers = cpu.registers;
@@ -71,7 +71,7 @@ struct LoadRegister {
 
 struct StoreRegister {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         const std::int32_t name = in.implied[0];
         if (!mayUse(cpu, name))
             return;
@@ -87,7 +87,7 @@ struct StoreRegister {
 template <bool Set>
 struct ChangePsr {
     template <class T>
-    static void run(Cpu& cpu, const Prepared& in) {
+    static void run(Core& cpu, const Decoded& in) {
         if (sizeof(T) > 1 && !privileged(cpu))
             return;
         const std::uint32_t bits = read<T>(cpu, in.general[0]);
@@ -96,17 +96,17 @@ struct ChangePsr {
     }
 };
 
-void configure(Cpu& cpu, const Prepared& in) {
+void configure(Core& cpu, const Decoded& in) {
     cpu.configuration = static_cast<std::uint8_t>(in.implied[0]);
     ++cpu.disturbances;
 }
 
 template <Trap Which>
-void trap(Cpu& cpu, const Prepared& /*in*/) {
+void trap(Core& cpu, const Decoded& /*in*/) {
     cpu.raise(Which);
 }
 
-void trapOnFlag(Cpu& cpu, const Prepared& /*in*/) {
+void trapOnFlag(Core& cpu, const Decoded& /*in*/) {
     if (cpu.registers.test(psr::flag))
         cpu.raise(Trap::Flag);
     else
@@ -114,7 +114,7 @@ void trapOnFlag(Cpu& cpu, const Prepared& /*in*/) {
 }
 
 // RETI's end-of-interrupt cycles are left out: nothing in the machine answers them.
-void returnFromHandler(Cpu& cpu, const Prepared& in) {
+void returnFromHandler(Core& cpu, const Decoded& in) {
     const auto target = cpu.pop<std::uint32_t>();
     const auto saved = cpu.pop<std::uint32_t>();
     const auto module = static_cast<std::uint16_t>(saved);
@@ -127,32 +127,32 @@ void returnFromHandler(Cpu& cpu, const Prepared& in) {
     cpu.jump(target);
 }
 
-void waitForInterrupt(Cpu& cpu, const Prepared& /*in*/) {
+void waitForInterrupt(Core& cpu, const Decoded& /*in*/) {
     cpu.halted = true;
 }
 
 // DIA branches to itself until an interrupt.
-void diagnose(Cpu& cpu, const Prepared& /*in*/) {
+void diagnose(Core& cpu, const Decoded& /*in*/) {
     cpu.jump(cpu.registers.r[Pc]);
     cpu.halted = true;
 }
 
-void loadMmuRegister(Cpu& cpu, const Prepared& in) {
+void loadMmuRegister(Core& cpu, const Decoded& in) {
     cpu.writeMmu(static_cast<MmuRegister>(in.implied[0]), read<std::uint32_t>(cpu, in.general[0]));
     cpu.jump(cpu.nextPc());
 }
 
-void storeMmuRegister(Cpu& cpu, const Prepared& in) {
+void storeMmuRegister(Core& cpu, const Decoded& in) {
     write(cpu, in.general[0], cpu.readMmu(static_cast<MmuRegister>(in.implied[0])));
 }
 
 template <bool Write>
-void validate(Cpu& cpu, const Prepared& in) {
+void validate(Core& cpu, const Decoded& in) {
     cpu.registers.set(psr::flag, !cpu.userMayAccess(addressOf(cpu, in.general[0]), Write));
 }
 
 template <bool FromUser>
-void moveBetweenSpaces(Cpu& cpu, const Prepared& in) {
+void moveBetweenSpaces(Core& cpu, const Decoded& in) {
     const unsigned bytes = in.opcode->size;
     const std::uint32_t value = cpu.loadAs(FromUser, addressOf(cpu, in.general[0]), bytes);
     cpu.storeAs(!FromUser, addressOf(cpu, in.general[1]), bytes, value);
@@ -189,7 +189,8 @@ Handler systemHandler(const Instruction& in) {
     case Rdval: return forMmu<validate<false>>;
     case Wrval: return forMmu<validate<true>>;
     case Movsu: return forSupervisor<moveBetweenSpaces<false>>;
-    default: return forSupervisor<moveBetweenSpaces<true>>;
+    case Movus: return forSupervisor<moveBetweenSpaces<true>>;
+    default: return {};
     }
 }
 
