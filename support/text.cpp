@@ -5,29 +5,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
-#include <bit>
 
 namespace multimax {
 namespace {
 
 // The length of the first character, or 0 if it is malformed, a control or not allowed in XML.
 std::size_t printableLength(std::string_view bytes) {
-    const auto lead = static_cast<unsigned char>(bytes.front());
-    if (lead < 0x80)
-        return lead >= ' ' && lead != 0x7F ? 1 : 0;
-    const auto length = static_cast<std::size_t>(std::countl_one(lead));
-    if (length < 2 || length > 4 || length > bytes.size())
-        return 0;
-    char32_t code = lead & (0x7FU >> length);
-    for (const char byte : bytes.substr(1, length - 1)) {
-        if (!isUtf8Continuation(byte))
-            return 0;
-        code = code << 6 | (static_cast<unsigned char>(byte) & 0x3FU);
-    }
-    constexpr std::array<char32_t, 3> least = {0xA0, 0x800, 0x10000};
-    const bool reserved = (code >= 0xD800 && code <= 0xDFFF) || code == 0xFFFE || code == 0xFFFF;
-    return code >= least.at(length - 2) && code <= 0x10FFFF && !reserved ? length : 0;
+    const Character character = takeCharacter(bytes);
+    const char32_t code = character.code.value_or(0);
+    const bool isControl = code < ' ' || (code >= 0x7F && code < 0xA0);
+    return isControl || code == 0xFFFE || code == 0xFFFF ? 0 : character.bytes.size();
 }
 
 } // namespace

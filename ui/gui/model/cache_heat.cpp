@@ -6,8 +6,7 @@ CacheHeat::CacheHeat(unsigned cpus, std::uint32_t slots)
     : slots_(slots), blocksPerCache_((slots + blockSlots - 1) / blockSlots),
       blocks_(std::size_t{cpus} * blocksPerCache_) {}
 
-CacheHeat::Cell CacheHeat::at(unsigned cpu, std::uint32_t line) const {
-    const std::uint32_t slot = line & (slots_ - 1);
+CacheHeat::Cell CacheHeat::at(unsigned cpu, std::uint32_t slot) const {
     const std::vector<Cell>& block = blocks_[cpu * blocksPerCache_ + slot / blockSlots];
     return block.empty() ? Cell{} : block[slot % blockSlots];
 }

@@ -22,15 +22,13 @@ public:
 
     std::uint32_t slots() const { return slots_; }
 
-    // These take the number of a line of memory, or of the slot that it maps to.
-    Cell& change(unsigned cpu, std::uint32_t line) {
-        const std::uint32_t slot = line & (slots_ - 1);
+    Cell& change(unsigned cpu, std::uint32_t slot) {
         std::vector<Cell>& block = blocks_[cpu * blocksPerCache_ + slot / blockSlots];
         if (block.empty())
             block.resize(blockSlots);
         return block[slot % blockSlots];
     }
-    Cell at(unsigned cpu, std::uint32_t line) const;
+    Cell at(unsigned cpu, std::uint32_t slot) const;
 
     // Those that any cache has used, in order.
     std::vector<std::uint32_t> usedSlots() const;

@@ -25,7 +25,6 @@ Recorder::~Recorder() {
 
 Recorder::State Recorder::initialState() const {
     const unsigned cpus = machine_.cpuCount();
-    const auto slots = static_cast<std::uint32_t>(machine_.processor(0).cache.lines().size());
     std::vector<std::uint64_t> misses(cpus);
     for (unsigned cpu = 0; cpu < cpus; ++cpu)
         misses[cpu] = machine_.processor(cpu).counters.misses;
@@ -33,7 +32,7 @@ Recorder::State Recorder::initialState() const {
             Log<Slice>(mostSlices),
             std::vector<Slice>(cpus),
             {},
-            CacheHeat(cpus, slots),
+            CacheHeat(cpus, machine_.processor(0).cache.slotCount()),
             std::vector<lab::OperandReads::Registers>(cpus),
             misses,
             machine_.bus.counters.dataCycles,
@@ -87,19 +86,20 @@ void Recorder::transacted(const Transaction& transaction) {
                      static_cast<std::uint32_t>(cycles)};
     const hardware::Processor& processor = machine_.processor(transaction.cpu);
     const std::uint32_t line = processor.cache.lineOf(transaction.address);
+    const std::uint32_t slot = processor.cache.slotOf(line);
 
     // A read that goes past the cache, as the MMU's do, is not counted as a miss.
     if (std::exchange(state_.misses[transaction.cpu], processor.counters.misses) !=
             processor.counters.misses &&
         processor.cache.present()) {
-        CacheHeat::Cell& cell = state_.heat.change(transaction.cpu, line);
+        CacheHeat::Cell& cell = state_.heat.change(transaction.cpu, slot);
         ++cell.misses;
         record.fills = true;
         record.refetch = std::exchange(cell.lostLine, hardware::Cache::noLine) == line;
         missed_.push_back(line);
     }
     for (std::uint64_t losers = transaction.invalidated; losers != 0; losers &= losers - 1) {
-        CacheHeat::Cell& cell = state_.heat.change(std::countr_zero(losers), line);
+        CacheHeat::Cell& cell = state_.heat.change(std::countr_zero(losers), slot);
         ++cell.invalidations;
         cell.lostLine = line;
     }
@@ -118,7 +118,7 @@ inline void Recorder::countHit(const hardware::Processor& processor,
         return;
     const std::uint32_t line = processor.cache.lineOf(*physical);
     if (std::ranges::find(missed_, line) == missed_.end())
-        ++state_.heat.change(processor.number, line).hits;
+        ++state_.heat.change(processor.number, processor.cache.slotOf(line)).hits;
 }
 
 void Recorder::executed(const Executed& instruction) {
@@ -166,14 +166,8 @@ void Recorder::happened(const lab::KernelEvent& event) {
     }
 }
 
-unsigned Recorder::bankOf(hardware::PhysicalAddress address) const {
-    return address / machine_.settings.busDataBytes % machine_.settings.banks;
-}
-
 double Recorder::utilization(std::uint64_t dataCycles, Clock clocks) const {
-    return clocks == 0 ? 0
-                       : static_cast<double>(dataCycles) * machine_.settings.busCycleNs / 1e3 /
-                             machine_.time.microseconds(clocks);
+    return hardware::busLoad(machine_.settings, dataCycles, machine_.time.microseconds(clocks));
 }
 
 Flow Recorder::flow() const {
@@ -192,7 +186,7 @@ Flow Recorder::flow() const {
         flow.whole.add(record, record.dataCycles);
         flow.cpus[record.cpu].add(record, record.dataCycles);
         if (record.kind != Transaction::Kind::ControlCard)
-            flow.banks[bankOf(record.address)].add(record, record.dataCycles);
+            flow.banks[machine_.bus.bankOf(record.address)].add(record, record.dataCycles);
         for (std::uint64_t losers = record.invalidated; losers != 0; losers &= losers - 1)
             ++flow.linesLost[std::countr_zero(losers)];
     }

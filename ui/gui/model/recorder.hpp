@@ -65,7 +65,6 @@ public:
     unsigned cpusSeen() const { return cpusSeen_; }
 
     Flow flow() const;
-    unsigned bankOf(hardware::PhysicalAddress address) const;
 
     // The share of so many clocks in which the data bus is taken for so many of its cycles.
     double utilization(std::uint64_t dataCycles, Clock clocks) const;

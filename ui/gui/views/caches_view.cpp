@@ -104,15 +104,18 @@ private:
     ImU32 paint(const model::Playback& playback, unsigned cpu, std::size_t from,
                 std::size_t to) const {
         const hardware::Machine& machine = playback.debugger.machine();
+        const hardware::Cache& cache = machine.processor(cpu).cache;
         Cell top;
         int rank = 0;
         for (std::size_t column = from; column < to; ++column) {
             const Cell cell = playback.recorder.heat().at(cpu, slotAt(column));
             top = {std::max(top.hits, cell.hits), std::max(top.misses, cell.misses),
                    std::max(top.invalidations, cell.invalidations)};
-            if (const std::uint32_t line = machine.processor(cpu).cache.lines()[slotAt(column)];
+            if (const std::uint32_t line = cache.slot(slotAt(column)).line;
                 shown_ == Shown::Contents && line != hardware::Cache::noLine)
-                rank = std::max(rank, std::has_single_bit(machine.memory.sharers[line]) ? 1 : 2);
+                rank = std::max(
+                    rank,
+                    std::has_single_bit(machine.memory.holdersOf(cache.addressOf(line))) ? 1 : 2);
             else if (cell.lostLine != hardware::Cache::noLine)
                 rank = 3;
         }
@@ -169,13 +172,13 @@ private:
                 if (playback.recorder.heat().at(cpu, slot).hits >
                     playback.recorder.heat().at(busiest, slot).hits)
                     busiest = cpu;
-            const std::uint32_t line =
-                std::min(machine.processor(busiest).cache.lines()[slot],
-                         playback.recorder.heat().at(busiest, slot).lostLine);
+            const hardware::Cache& cache = machine.processor(busiest).cache;
+            const std::uint32_t line = std::min(
+                cache.slot(slot).line, playback.recorder.heat().at(busiest, slot).lostLine);
             const std::string_view name =
                 line == hardware::Cache::noLine
                     ? ""
-                    : playback.recorder.names.regionAt(busiest, line * machine.settings.lineBytes);
+                    : playback.recorder.names.regionAt(busiest, cache.addressOf(line));
             if (name.empty())
                 continue;
             if (regions_.empty() || regions_.back().name != name)
@@ -298,9 +301,8 @@ private:
     void markSlot(const model::Playback& playback, const Box& map) const {
         if (!pointed_)
             return;
-        const std::uint32_t slot =
-            playback.debugger.machine().processor(0).cache.lineOf(*pointed_) %
-            playback.recorder.heat().slots();
+        const hardware::Cache& cache = playback.debugger.machine().processor(0).cache;
+        const std::uint32_t slot = cache.slotOf(cache.lineOf(*pointed_));
         const auto column = static_cast<double>(
             everySlot_ ? slot : std::ranges::lower_bound(slots_, slot) - slots_.begin());
         const auto edge = [&](double at) {
@@ -316,22 +318,23 @@ private:
     static void describe(model::Playback& playback, unsigned cpu, std::uint32_t slot) {
         const hardware::Machine& machine = playback.debugger.machine();
         const Cell cell = playback.recorder.heat().at(cpu, slot);
-        const std::uint32_t held = machine.processor(cpu).cache.lines()[slot];
+        const hardware::Cache& cache = machine.processor(cpu).cache;
+        const std::uint32_t held = cache.slot(slot).line;
         const std::uint32_t line = held != hardware::Cache::noLine ? held : cell.lostLine;
         std::string text = fmt::format("CPU {}, slot {}: ", cpu, slot);
         if (line == hardware::Cache::noLine) {
             text += "empty";
         } else {
-            const std::uint32_t address = line * machine.settings.lineBytes;
+            const std::uint32_t address = cache.addressOf(line);
             text +=
                 fmt::format("{} the line at {:#x}", held == line ? "holds" : "has lost", address);
             for (const std::string& name : playback.recorder.names.inLine(cpu, address))
                 text += "\n    " + name;
-            const std::uint64_t sharers = machine.memory.sharers[line];
-            text += sharers == 0 ? "\nNo cache holds it now"
+            const std::uint64_t holders = machine.memory.holdersOf(address);
+            text += holders == 0 ? "\nNo cache holds it now"
                                  : fmt::format("\nHeld now by CPU{} {}",
-                                               std::has_single_bit(sharers) ? "" : "s",
-                                               lab::cpuList(sharers));
+                                               std::has_single_bit(holders) ? "" : "s",
+                                               lab::cpuList(holders));
         }
         tooltip(fmt::format("{}\nIn this slot: hits {}, misses {}, invalidations {}", text,
                             model::grouped(cell.hits), model::grouped(cell.misses),

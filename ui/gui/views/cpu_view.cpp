@@ -48,7 +48,13 @@ private:
         const lab::Debugger& debugger = playback.debugger;
         if (hasMoved && playback.notice().cpu)
             context.cpu = *playback.notice().cpu;
-        view_ = cpusOf(debugger).at(context.cpu);
+        const std::vector<lab::CpuView> cpus = cpusOf(debugger);
+        // It opens on a CPU that has something to show: a program need not use CPU 0.
+        if (const auto busy = std::ranges::find_if(cpus, &lab::CpuView::process);
+            !std::exchange(opened_, true) && cpus.at(context.cpu).process == 0 &&
+            busy != cpus.end())
+            context.cpu = busy->number;
+        view_ = cpus.at(context.cpu);
         registers_ = debugger.machine().processor(context.cpu).cpu.registers;
         site_ = debugger.track(context.cpu).site;
         followFrames_ = 2;
@@ -295,6 +301,7 @@ private:
     std::vector<model::ListingLine> code_;
     std::vector<model::ListingLine> operations_;
     SourcePanel source_; // in their place, for machine code
+    bool opened_ = false;
     int followFrames_ = 0;
     std::optional<std::uint32_t> memoryAt_;
     std::string goTo_;

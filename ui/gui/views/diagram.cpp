@@ -262,7 +262,7 @@ private:
             const Box box = bankBox(bank);
             const bool target = featured_ != nullptr && featured_->kind != Kind::ControlCard &&
                                 playback_.phase() >= 0.45 &&
-                                playback_.recorder.bankOf(featured_->address) == bank;
+                                playback_.debugger.machine().bus.bankOf(featured_->address) == bank;
             const ImU32 ground = target ? colourOf(featured_->kind) : colour::raised;
             const double share =
                 ratio(reading_.flow.banks[bank].count(), reading_.flow.whole.count());
@@ -300,7 +300,7 @@ private:
         Path path = cards_[record.cpu].wire;
         const Path rest = record.kind == Kind::ControlCard
                               ? Path{{bus_.left, bus_.centre().y}}
-                              : bankWire(playback_.recorder.bankOf(record.address));
+                              : bankWire(playback_.debugger.machine().bus.bankOf(record.address));
         path.insert(path.end(), rest.begin(), rest.end());
         const ImU32 ink = colourOf(record.kind);
         const float thickness = em(0.2F);
