@@ -29,7 +29,7 @@ allowed_for() {
     lab/released.*) echo "$core|lab/guests/|compiler/" ;;
     lab/table1/*) echo "$core|lab/(table1|experiments|report|guests/joyce)/|compiler/joyce/" ;;
     lab/experiments/*) echo "$core|lab/(experiments|report)/" ;;
-    lab/monitor/commands/* | lab/monitor/monitor.*) echo "$core|lab/monitor/" ;;
+    lab/monitor/commands/*) echo "$core|lab/monitor/" ;;
     lab/monitor/*) echo "$core|lab/monitor/$file" ;;
     lab/*/*) echo "$core|${1%/*}/" ;;
     lab/settings.*) echo "$core|kernel/" ;;

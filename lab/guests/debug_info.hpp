@@ -1,11 +1,16 @@
-// How a compiled program relates to its source. None of it depends on a run.
+// How a compiled program relates to its source. It keeps nothing of a run.
 #pragma once
 
 #include "support/line_table.hpp"
 
+#include <memory>
+
 namespace multimax::lab {
 
 class Language;
+class LanguageRules;
+class Variables;
+struct Scope;
 
 // A place in a program's own code: an offset into interpreted code, or the address of a machine
 // instruction.
@@ -50,6 +55,10 @@ public:
     // Interpreted code, in order. Machine code has none: it is disassembled from memory.
     virtual std::vector<Site> operations() const { return {}; }
     virtual ListingRow operationAt(Site site) const { return {site, "", ""}; }
+
+    // What names and operators mean in a scope. The variables are null if the language has none.
+    virtual std::unique_ptr<LanguageRules> rulesIn(const Scope& scope) const = 0;
+    virtual std::unique_ptr<Variables> variablesIn(const Scope& scope) const;
 
     const Language& language;
     LineTable lines;                   // by site; no span lies in two procedures

@@ -42,4 +42,8 @@ std::string nameOf(const Place& place, const DebugInfo& program) {
     return "";
 }
 
+std::string addressWithName(std::uint32_t address, const Place& place, const DebugInfo& program) {
+    return fmt::format("{:#x}{}", address, place ? " <" + nameOf(place, program) + ">" : "");
+}
+
 } // namespace multimax::lab

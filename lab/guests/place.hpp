@@ -40,4 +40,7 @@ Place placeByLabel(const Executable& executable, std::uint32_t address, bool isK
 // For a table or a listing: "ready queue 7: length", "counters+0x4". Empty if it is unknown.
 std::string nameOf(const Place& place, const DebugInfo& program);
 
+// As in "0x2004 <counters+0x4>".
+std::string addressWithName(std::uint32_t address, const Place& place, const DebugInfo& program);
+
 } // namespace multimax::lab

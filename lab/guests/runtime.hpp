@@ -39,6 +39,9 @@ public:
     virtual Snapshot save() const { return {}; }
     virtual void restore(const Snapshot& /*snapshot*/) {}
 
+    // A debugger has changed a register or memory, so what seemed stuck may be so no more.
+    virtual void noteChange() {}
+
     // Add a listener before the program starts. It must outlive the run, or be removed.
     virtual void listen(KernelListener* /*listener*/) {}
     virtual void stopListening(KernelListener* /*listener*/) {}

@@ -1,8 +1,8 @@
 add_library(lab_monitor STATIC
-  line_starts.cpp debugger.cpp history.cpp program_view.cpp replayed_file.cpp tracker.cpp travel.cpp
-  values.cpp
-  assembly_rules.cpp expression.cpp expression_parser.cpp formats.cpp joyce_names.cpp joyce_rules.cpp
-  language_rules.cpp
-  break_commands.cpp joyce_commands.cpp machine_commands.cpp monitor.cpp
-  move_commands.cpp session.cpp)
+  changes.cpp debugger.cpp history.cpp line_starts.cpp program_view.cpp replayed_file.cpp tracker.cpp
+  travel.cpp
+  commands/arguments.cpp commands/context.cpp commands/expression.cpp commands/expression_parser.cpp
+  commands/formats.cpp commands/monitor.cpp
+  commands/break_commands.cpp commands/machine_commands.cpp commands/move_commands.cpp
+  commands/set_command.cpp commands/source_commands.cpp commands/task_commands.cpp)
 target_link_libraries(lab_monitor PUBLIC lab)

@@ -2,6 +2,7 @@
 
 #include "support/errors.hpp"
 #include "support/spelling.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -20,9 +21,12 @@ RunRequest Debugger::replayable(RunRequest request) {
     if (!environment.readable.empty() || !environment.writable.empty())
         throw InputError("a program that opens files of its own cannot be replayed");
     request.options.exact = true;
-    environment.input = files_[0] = std::make_shared<ReplayedFile>(environment.input);
-    environment.output = files_[1] = std::make_shared<ReplayedFile>(environment.output);
-    environment.error = files_[2] = std::make_shared<ReplayedFile>(environment.error);
+    environment.input = files_[0] =
+        std::make_shared<ReplayedFile>(environment.input, limits_.outputBytes);
+    environment.output = files_[1] =
+        std::make_shared<ReplayedFile>(environment.output, limits_.outputBytes);
+    environment.error = files_[2] =
+        std::make_shared<ReplayedFile>(environment.error, limits_.outputBytes);
     return request;
 }
 
@@ -54,7 +58,8 @@ Breakpoint Debugger::breakAtLine(std::uint32_t file, std::uint32_t line) {
         throw InputError(fmt::format("the program has no file number {}", file));
     const LineStarts::Line found = lineStarts().lineFrom(file, line);
     if (found.sites.empty())
-        throw InputError(fmt::format("{} has no code at or after line {}", files[file].name, line));
+        throw InputError(
+            fmt::format("{} has no code at or after line {}", printable(files[file].name), line));
     return add(
         {.kind = Breakpoint::Kind::Line, .file = file, .line = found.number, .sites = found.sites});
 }
@@ -67,9 +72,7 @@ Breakpoint Debugger::breakAtSymbol(std::string_view name) {
         if (symbol.isAddress)
             labels.push_back(symbol.name);
     }
-    const std::optional<std::string> near = nearestName(name, labels);
-    throw InputError(fmt::format("there is no label '{}'{}", name,
-                                 near ? fmt::format("; did you mean '{}'?", *near) : ""));
+    throw InputError(fmt::format("there is no label '{}'{}", name, didYouMean(name, labels)));
 }
 
 Breakpoint Debugger::breakAtAddress(std::uint32_t address) {

@@ -1,5 +1,5 @@
 // A run that can be stopped, stepped and taken back in time. The monitor and the GUI drive it;
-// program_view.hpp and values.hpp tell what is in it.
+// program_view.hpp tells what is in it.
 #pragma once
 
 #include "lab/monitor/history.hpp"
@@ -9,6 +9,7 @@ namespace multimax::lab {
 struct HistoryLimits {
     std::size_t bytes = std::size_t{256} << 20;
     std::uint64_t stepsBetweenSnapshots = 250'000;
+    std::size_t outputBytes = std::size_t{8} << 20; // of the latest, for output() and errors()
 };
 
 class Debugger {
@@ -61,13 +62,22 @@ public:
     const Breakpoint& breakpoint(unsigned id) const;
     const std::vector<Breakpoint>& breakpoints() const { return breakpoints_; }
 
+    // These change the run at the present moment, and forget its future. The change stays part of
+    // the run: a replay makes it again. They throw InputError, with nothing changed, if the CPU has
+    // no process, the memory is not mapped, or the run is over other than by a deadlock.
+    void setRegisters(unsigned cpu, const ns32000::Registers& registers);
+    void setMemory(unsigned cpu, std::uint32_t address, std::span<const std::uint8_t> bytes);
+    std::size_t changeCount() const { return changes_.size(); }
+
     // Add one before the first advance. It must outlive the debugger, or be removed.
     void addCompanion(Companion* companion);
     void removeCompanion(Companion* companion);
 
-    // What the program has written up to the present moment. Good until it runs.
+    // What the program has written up to the present moment, or the end of that if it is long.
+    // Good until it runs.
     std::string_view output() const { return files_[1]->written(); }
     std::string_view errors() const { return files_[2]->written(); }
+    std::uint64_t bytesOutput() const { return files_[1]->position.bytesWritten; }
 
     // The agent that a CPU is running, or 0, and the operation that it is in.
     const Tracker::CpuTrack& track(unsigned cpu) const { return tracker_.state.cpus.at(cpu); }
@@ -95,9 +105,18 @@ private:
     using Files = std::array<std::shared_ptr<ReplayedFile>, 3>;
     using Reason = DebugStop::Reason;
 
+    struct Change {
+        Moment moment;
+        std::function<void(hardware::Machine&)> make;
+    };
+
     RunRequest replayable(RunRequest request);
     Breakpoint add(Breakpoint point);
     void requireMeaningful(const Goal& goal) const;
+
+    void requireChangeable() const;
+    void addChange(std::function<void(hardware::Machine&)> make);
+    void makeDueChanges();
 
     void takeSnapshot(bool pinned);
     void restore(const History::Entry& entry);
@@ -119,6 +138,8 @@ private:
     History history_;
     std::vector<Companion*> companions_;
     std::vector<Breakpoint> breakpoints_;
+    std::vector<Change> changes_; // in time order
+    std::size_t changesMade_ = 0; // up to the present moment
     unsigned lastId_ = 0;
     std::optional<Clock> programStart_;
     Clock furthest_ = 0;

@@ -71,6 +71,10 @@ void History::add(Entry entry) {
     }
 }
 
+void History::forgetAfter(Moment moment) {
+    std::erase_if(entries_, [&](const Entry& entry) { return entry.moment > moment; });
+}
+
 void History::forget(const Companion* companion) {
     for (Entry& entry : entries_)
         entry.companions.erase(companion);

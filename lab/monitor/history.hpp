@@ -23,6 +23,9 @@ public:
     // The run has been put at a snapshot, which may lie ahead as well as behind, and will be
     // observed again from there. `state` is empty if the snapshot is older than the companion.
     virtual void restore(const std::any& state, Clock clock) = 0;
+
+    // The user has changed the run at the present moment: all that it saw later will not happen.
+    virtual void forgetFuture(Clock /*clock*/) {}
 };
 
 class History {
@@ -32,6 +35,7 @@ public:
         Run::Snapshot run;
         Tracker::State tracker;
         std::array<ReplayedFile::Position, 3> files;
+        std::size_t changesMade;
         std::map<const Companion*, Companion::Saved> companions{};
         bool pinned = false;
         std::size_t bytes = 0; // without the pages that it shares with the entry before
@@ -51,6 +55,7 @@ public:
     }
 
     void forget(const Companion* companion);
+    void forgetAfter(Moment moment);
 
     const Entry& first() const { return entries_.front(); }
     std::size_t size() const { return entries_.size(); }

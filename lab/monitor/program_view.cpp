@@ -107,6 +107,18 @@ std::vector<LockView> locksOf(const Debugger& debugger) {
     return debugger.runtime().locks();
 }
 
+Scope scopeOf(const Debugger& debugger, std::uint32_t task, unsigned cpu) {
+    const auto word = [space = debugger.spaceOf(cpu)](std::uint32_t address) {
+        return space != nullptr ? space->peek(address & ~3U).value_or(0) : 0;
+    };
+    return {debugger.runtime(), debugger.executable(), word, task,
+            debugger.machine().processor(cpu).cpu.registers.r[ns32000::Pc]};
+}
+
+std::unique_ptr<Variables> variablesOf(const Debugger& debugger, std::uint32_t task) {
+    return debugger.debugInfo().variablesIn(scopeOf(debugger, task));
+}
+
 std::vector<std::uint8_t> bytesAt(const Debugger& debugger, unsigned cpu, std::uint32_t address,
                                   std::uint32_t count) {
     std::vector<std::uint8_t> bytes;

@@ -1,6 +1,7 @@
 // What a debugged program's CPUs, agents, channels and code look like at the present moment.
 #pragma once
 
+#include "lab/guests/variables.hpp"
 #include "lab/monitor/debugger.hpp"
 
 namespace multimax::lab {
@@ -41,6 +42,12 @@ std::vector<CpuView> cpusOf(const Debugger& debugger);
 std::vector<AgentView> agentsOf(const Debugger& debugger);
 std::vector<ChannelView> channelsOf(const Debugger& debugger);
 std::vector<LockView> locksOf(const Debugger& debugger); // those held or waited for
+
+// For a task, given by its address, or for none. Memory is as the CPU's process sees it.
+Scope scopeOf(const Debugger& debugger, std::uint32_t task, unsigned cpu = 0);
+
+// Null if the language has no variables. Good until the machine runs.
+std::unique_ptr<Variables> variablesOf(const Debugger& debugger, std::uint32_t task);
 
 // Stops short where nothing is mapped.
 std::vector<std::uint8_t> bytesAt(const Debugger& debugger, unsigned cpu, std::uint32_t address,

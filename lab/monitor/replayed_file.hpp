@@ -13,20 +13,22 @@ class ReplayedFile : public umax::File {
 public:
     struct Position {
         std::uint64_t calls = 0;
-        std::size_t reads = 0;
-        std::size_t bytesWritten = 0;
+        std::uint64_t bytesWritten = 0;
     };
 
     // With no file, there is nothing to read, and what is written is only kept.
-    explicit ReplayedFile(std::shared_ptr<umax::File> file);
+    // Of what is written, it keeps the last `keptBytes` at least, and twice that at most.
+    ReplayedFile(std::shared_ptr<umax::File> file, std::size_t keptBytes);
 
     std::string read(std::size_t most) override;
     void write(std::string_view bytes) override;
     void finish(bool complete) override;
 
-    // Up to the present moment, and up to the latest that has been reached.
-    std::string_view written() const { return everWritten().substr(0, position.bytesWritten); }
-    std::string_view everWritten() const { return written_; }
+    // What has been written up to the present moment, as far back as it is kept.
+    std::string_view written() const;
+
+    // Later calls will be new ones. What the forgotten ones read is read again first.
+    void forgetFuture();
 
     // Whether the file has broken off a call since this was last asked.
     bool takeInterruption() { return std::exchange(interrupted_, false); }
@@ -34,14 +36,20 @@ public:
     Position position;
 
 private:
+    std::string readAnew(std::size_t most);
+    void keep(std::string_view bytes);
+
     template <class Call>
     void once(Call call);
 
     std::shared_ptr<umax::File> file_;
     std::uint64_t callsMade_ = 0;
     std::map<std::uint64_t, umax::CallFailure> failures_;
-    std::vector<std::string> reads_;
-    std::string written_;
+    std::map<std::uint64_t, std::string> reads_; // by call, but for those at the end of the file
+    std::string unread_;
+    std::size_t keptBytes_;
+    std::string kept_;
+    std::uint64_t keptFrom_ = 0; // its first byte's place in all that is written
     bool interrupted_ = false;
 };
 

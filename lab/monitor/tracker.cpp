@@ -23,6 +23,10 @@ void Tracker::begin(const Search& search) {
     for (unsigned cpu = 0; cpu < state.cpus.size() && !search.backwards; ++cpu)
         if (runtime_.processOn(cpu) != nullptr)
             startingPcs_[cpu] = run_.machine().cpu(cpu).registers.r[ns32000::Pc];
+    rereadWatchedWords();
+}
+
+void Tracker::rereadWatchedWords() {
     for (WatchedWord& watch : watches_)
         watch.value = run_.machine().peek(watch.address);
 }
@@ -66,6 +70,13 @@ void Tracker::happened(const KernelEvent& event) {
     state.cpus[event.cpu].site = event.site;
 }
 
+// A jump empties the prefetch queue, but so does a fetch from where there is no memory.
+bool Tracker::hasJumpedToItself(const Executed& instruction) const {
+    const umax::Process* process = runtime_.processOn(instruction.processor.number);
+    return instruction.processor.cpu.queueEmpty() &&
+           (process == nullptr || process->space.translate(instruction.address));
+}
+
 void Tracker::executed(const Executed& instruction) {
     const ns32000::Cpu& cpu = instruction.processor.cpu;
     const std::uint32_t pc = cpu.registers.r[ns32000::Pc];
@@ -73,7 +84,7 @@ void Tracker::executed(const Executed& instruction) {
     CpuTrack& track = state.cpus[instruction.processor.number];
     const CodeRoles& code = runtime_.code();
     const bool placed = instruction.address != track.nextAddress;
-    const bool moved = pc != instruction.address || cpu.queueEmpty();
+    const bool moved = pc != instruction.address || hasJumpedToItself(instruction);
     const Step step{.cpu = cpu,
                     .number = instruction.processor.number,
                     .address = instruction.address,

@@ -56,6 +56,9 @@ public:
     bool searching() const { return search_.has_value(); }
     void setBreakpoints(const std::vector<Breakpoint>& breakpoints);
 
+    // So that a change from outside is not taken for the next instruction's work.
+    void rereadWatchedWords();
+
     // Notes a failure if the latest instruction trapped and the shim has ended its process. The
     // next instruction does this too, but there may be none.
     void checkLastTrap();
@@ -91,6 +94,7 @@ private:
         std::uint32_t value;
     };
 
+    bool hasJumpedToItself(const Executed& instruction) const;
     void examine(const Step& step);
     void checkWatches(const Step& step);
     void checkGoal(const Goal& goal, const Step& step);

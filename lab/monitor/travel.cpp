@@ -18,7 +18,8 @@ void Debugger::takeSnapshot(bool pinned) {
     History::Entry entry{now(),
                          run_.save(),
                          tracker_.state,
-                         {files_[0]->position, files_[1]->position, files_[2]->position}};
+                         {files_[0]->position, files_[1]->position, files_[2]->position},
+                         changesMade_};
     entry.pinned = pinned;
     for (const Companion* companion : companions_)
         entry.companions.emplace(companion, companion->save());
@@ -28,6 +29,7 @@ void Debugger::takeSnapshot(bool pinned) {
 void Debugger::restore(const History::Entry& entry) {
     run_.restore(entry.run);
     tracker_.state = entry.tracker;
+    changesMade_ = entry.changesMade;
     for (std::size_t n = 0; n < files_.size(); ++n)
         files_[n]->position = entry.files[n];
     const std::any nothing;
@@ -44,18 +46,28 @@ bool Debugger::drive(Clock limit, std::uint64_t lastStep, const KeepGoing& keepG
             history_.latest([&](Moment moment) { return moment.steps <= now().steps; });
         return last.moment.steps + std::max<std::uint64_t>(limits_.stepsBetweenSnapshots, 1);
     };
+    makeDueChanges();
     while (!run_.job.outcome() && now().clock < limit && now().steps < lastStep &&
            !(stopsOnFind_ && tracker_.found)) {
         tracker_.pauseAtStep = std::min(lastStep, snapshotDue());
-        run_.advanceTo(limit);
+        Clock pauseAt = limit;
+        // To the next change's clock, and then through the instructions that tie with it.
+        if (changesMade_ < changes_.size()) {
+            const Moment change = changes_[changesMade_].moment;
+            pauseAt = std::min(limit, std::max(change.clock, now().clock + 1));
+            if (change.steps > now().steps)
+                tracker_.pauseAtStep = std::min(tracker_.pauseAtStep, change.steps);
+        }
+        run_.advanceTo(pauseAt);
 
         // The shim has already charged for an interrupted read or write, so go back to before it.
         if (std::ranges::count_if(files_, &ReplayedFile::takeInterruption) != 0) {
             seek(tracker_.state.trap.value().beforeAll);
             return false;
         }
+        makeDueChanges();
         furthest_ = std::max(furthest_, now().clock);
-        if (!programStart_)
+        if (run_.job.programStart())
             programStart_ = run_.job.programStart();
         if (!run_.job.outcome() && now().steps >= snapshotDue())
             takeSnapshot(false);

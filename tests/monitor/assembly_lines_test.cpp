@@ -1,5 +1,6 @@
 // An assembly program by its source lines. The numbers are those of forking()'s text.
 #include "lab/monitor/program_view.hpp"
+#include "support/coff.hpp"
 #include "tests/monitor/conversation.hpp"
 
 namespace multimax::testing {
@@ -52,6 +53,79 @@ word:   .long   0
         const lab::CodeLine line = instructionAt(debugger, 0, address).value();
         CHECK(line.text == text);
         address += line.length;
+    }
+}
+
+TEST_CASE("the commands break, list and step by an assembly program's lines") {
+    Conversation ask(forking(), reading("", on(2)));
+    CHECK(ask("tbreak test:13") == "Temporary breakpoint 1 at test.s:13\n");
+    CHECK_THAT(ask("run"), Contains("\ntest.s:13: child:  movd    50, r3\n"));
+    CHECK_THAT(ask("step 2"), Contains("test.s:17: bump:"));
+    CHECK_THAT(ask("back"), Contains("test.s:14: again:"));
+    CHECK_THAT(ask("next"), Contains("test.s:15: bumped:"));
+    CHECK_THAT(ask("next 2"), Contains("test.s:15: bumped:"));
+    CHECK(ask("print *total") == "*total = 2\n");
+    CHECK(ask("list 14,15") == "   14   again:  bsr     bump\n"
+                               "=> 15   bumped: acbd    -1, r3, again    <- CPU 0\n");
+    CHECK_THAT(ask("info cpus"), Contains("running at test.s:15: bumped: acbd"));
+    CHECK_THAT(ask("list bump"), Contains("   17   bump:"));
+    CHECK_THAT(ask("list bump,+2"), Contains("<bump>:"));
+    CHECK(ask("list 99") == "error: test.s has only 22 lines");
+}
+
+TEST_CASE("list marks every CPU, and next takes a macro's calls as one") {
+    const lab::GuestProgram program = assembled(R"(        .include "umax.s"
+        .macro  twice
+        bsr     bump
+        bsr     bump
+        .endm
+start:  twice
+        umax    fork
+        cmpqd   0, r1
+        bne     child
+parent: br      parent
+child:  br      child
+bump:   addqd   1, r5
+        ret     0
+)");
+    Conversation ask(program, on(2));
+    CHECK_THAT(ask("next"), Contains("test.s:7:"));
+    CHECK(ask("print $r5") == "$r5 = 2\n");
+    ask("continue");
+    ask("cpu 0");
+    CHECK(ask("list 10,11") == "   10   parent: br      parent    <- CPU 1\n"
+                               "=> 11   child:  br      child    <- CPU 0\n");
+}
+
+TEST_CASE("a stored executable is debugged with whatever it has of its lines") {
+    Executable executable = readCoff(forking().code->storedForm(), "test.out");
+    SECTION("numbers, in a file of any name") {
+        executable.lines.files.at(0).name = "a\x1b[2J.s";
+        const lab::GuestProgram program{"test.out", executable};
+        Conversation ask(program, on(2));
+        CHECK_THAT(ask.greeting, Contains("line numbers but no source"));
+        CHECK_THAT(ask("break 14"), Contains("[2J.s:14\n") && !Contains("\x1b"));
+        CHECK_THAT(ask("run"), Contains("[2J.s:14\n") && !Contains("\x1b"));
+        CHECK_THAT(ask("list"), Contains("<again>:"));
+        CHECK_THAT(ask("list 15"), StartsWith("error: an executable holds no source"));
+    }
+    SECTION("numbers beyond the text") {
+        executable.lines.files.at(0).text = "one line\n";
+        const lab::GuestProgram program{"test.out", executable};
+        Conversation ask(program, on(2));
+        CHECK_THAT(ask("step"), Contains("\ntest.s:5\n"));
+        CHECK_THAT(ask("list"), StartsWith("error: test.s has only 1 line"));
+    }
+    SECTION("none") {
+        executable.lines = {};
+        const lab::GuestProgram program{"test.out", executable};
+        Conversation ask(program, on(2));
+        CHECK_THAT(ask.greeting, Contains("no table of lines"));
+        CHECK_THAT(ask("break 15"), StartsWith("error: the program has no table of lines"));
+        ask("advance child");
+        CHECK_THAT(ask("step"), Contains("<again>: bsr"));
+        CHECK_THAT(ask("next"), Contains("<bumped>: acbd"));
+        CHECK_THAT(ask("list"), Contains("<bumped>:"));
     }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lab/monitor/monitor.hpp"
+#include "lab/monitor/commands/monitor.hpp"
 #include "support/errors.hpp"
 #include "tests/monitor/debugging.hpp"
 
@@ -14,6 +14,7 @@ public:
           monitor_(
               debugger_, [this](std::string_view text) { said_ += text; }, [] { return true; }) {
         monitor_.begin();
+        greeting = said_;
     }
 
     std::string operator()(std::string_view line) {
@@ -27,6 +28,8 @@ public:
     }
 
     bool finished() const { return monitor_.finished(); }
+
+    std::string greeting;
 
 private:
     std::string said_;

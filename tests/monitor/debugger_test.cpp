@@ -1,6 +1,5 @@
 #include "lab/json.hpp"
 #include "lab/monitor/program_view.hpp"
-#include "lab/monitor/values.hpp"
 #include "tests/monitor/debugging.hpp"
 
 #include <random>
@@ -91,10 +90,10 @@ void checkTravel(const lab::GuestProgram& program, const lab::RunRequest& reques
 }
 
 std::string valueOf(const Debugger& debugger, std::uint32_t agent, const std::string& name) {
-    const lab::KernelView kernel = debugger.run().job.kernel().value();
-    for (const lab::Variable& variable : variablesOf(kernel, agent))
+    const std::unique_ptr<lab::Variables> variables = variablesOf(debugger, agent);
+    for (const lab::Variable& variable : variables->all())
         if (variable.name == name)
-            return valueText(kernel, variable);
+            return variables->textOf(variable);
     return "no such variable";
 }
 

@@ -1,5 +1,5 @@
 #include "lab/json.hpp"
-#include "lab/monitor/monitor.hpp"
+#include "lab/monitor/commands/monitor.hpp"
 #include "support/errors.hpp"
 #include "support/files.hpp"
 #include "ui/cli/common.hpp"

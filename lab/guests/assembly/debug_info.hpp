@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lab/guests/assembly/language.hpp"
+#include "lab/guests/assembly/rules.hpp"
 
 namespace multimax::lab {
 
@@ -16,6 +17,10 @@ public:
         for (const LineSpan& span : lines.spans)
             sites.push_back(span.start);
         return sites;
+    }
+
+    std::unique_ptr<LanguageRules> rulesIn(const Scope& scope) const override {
+        return std::make_unique<AssemblyRules>(scope);
     }
 };
 

@@ -3,6 +3,7 @@
 #include "compiler/joyce/instruction.hpp"
 #include "compiler/joyce/listing.hpp"
 #include "lab/guests/joyce/language.hpp"
+#include "lab/guests/joyce/rules.hpp"
 
 #include <set>
 
@@ -53,6 +54,14 @@ std::vector<Site> JoyceDebugInfo::operations() const {
 ListingRow JoyceDebugInfo::operationAt(Site site) const {
     auto [operation, remark] = joyce::listingRow(compilation.program, site);
     return {site, std::move(operation), std::move(remark)};
+}
+
+std::unique_ptr<LanguageRules> JoyceDebugInfo::rulesIn(const Scope& scope) const {
+    return std::make_unique<JoyceRules>(compilation, scope);
+}
+
+std::unique_ptr<Variables> JoyceDebugInfo::variablesIn(const Scope& scope) const {
+    return std::make_unique<JoyceVariables>(compilation.program, scope);
 }
 
 // A statement that spans lines comes back to its first one, which is no new entrance to it.

@@ -13,6 +13,8 @@ public:
     std::vector<Site> lineEntrances() const override;
     std::vector<Site> operations() const override;
     ListingRow operationAt(Site site) const override;
+    std::unique_ptr<LanguageRules> rulesIn(const Scope& scope) const override;
+    std::unique_ptr<Variables> variablesIn(const Scope& scope) const override;
 
     const joyce::Compilation compilation;
 };

@@ -185,6 +185,12 @@ void Inspector::progress(ProcessorState& processor) {
     processor.guards.clear();
 }
 
+void Inspector::noteChange() {
+    ++epoch_;
+    stuckPollers_ = 0;
+    deadlocked &= runnableAgents_ == 0;
+}
+
 // The first failure in an epoch may have begun before it. The second lies wholly inside.
 void Inspector::pollFailed(const KernelEvent& event, ProcessorState& processor) {
     ++counters.failedPolls;

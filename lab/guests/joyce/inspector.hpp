@@ -47,6 +47,9 @@ public:
     void listen(KernelListener* listener);
     void stopListening(KernelListener* listener) { std::erase(*listeners_, listener); }
 
+    // Memory has been changed from outside, so a poll that has failed may yet succeed.
+    void noteChange();
+
     void executed(const Executed& instruction) override;
     void resuming() override;
     void paused() override;

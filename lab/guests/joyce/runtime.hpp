@@ -16,6 +16,7 @@ public:
     void update() override;
     Snapshot save() const override;
     void restore(const Snapshot& snapshot) override;
+    void noteChange() override { inspector.noteChange(); }
     void listen(KernelListener* listener) override { inspector.listen(listener); }
     void stopListening(KernelListener* listener) override { inspector.stopListening(listener); }
 

@@ -21,21 +21,21 @@ void drawLineNumber(const LineTable& lines, lab::Site site) {
         labelRight(std::to_string(line->line), colour::faint);
 }
 
-void drawVariable(const lab::KernelView& kernel, const lab::Variable& variable) {
+void drawVariable(const lab::Variables& variables, const lab::Variable& variable) {
     constexpr std::uint32_t mostParts = 500;
-    const std::uint32_t parts = partCount(kernel.program, variable);
+    const std::uint32_t parts = variables.partCount(variable);
     const bool open =
         ImGui::TreeNodeEx(variable.name.c_str(), parts == 0 ? ImGuiTreeNodeFlags_Leaf : 0, "%s",
                           drawable(variable.name).c_str());
     if (ImGui::IsItemVisible()) {
-        explain(lab::typeText(kernel.program, variable.type));
+        explain(variables.typeText(variable));
         ImGui::SameLine();
-        labelFitted("= " + valueText(kernel, variable, 16), colour::sky);
+        labelFitted("= " + variables.textOf(variable, 16), colour::sky);
     }
     if (!open)
         return;
     for (std::uint32_t n = 0; n < std::min(parts, mostParts); ++n)
-        drawVariable(kernel, partOf(kernel.program, variable, n));
+        drawVariable(variables, variables.partOf(variable, n));
     if (parts > mostParts)
         label(fmt::format("and {} more", parts - mostParts), colour::faint);
     ImGui::TreePop();
@@ -191,15 +191,16 @@ void AgentsPanel::drawVariables(const model::Playback& playback, const Box& box)
         box, "Variables",
         "Of the agent that is picked in the tree. No agent can see another's variables.");
     const auto agent = std::ranges::find(agents_, picked_, &lab::Task::serial);
-    const std::optional<lab::KernelView> kernel = playback.debugger.run().job.kernel();
-    if (agent == agents_.end() || !kernel)
+    if (agent == agents_.end())
         return;
     labelFitted(titleOf(*agent), colour::faint);
     ImGui::BeginChild("variables");
     ImGui::PushStyleVar(ImGuiStyleVar_IndentSpacing, em(0.5F));
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {1, 0});
-    for (const lab::Variable& variable : variablesOf(*kernel, agent->address))
-        drawVariable(*kernel, variable);
+    const std::unique_ptr<lab::Variables> variables =
+        variablesOf(playback.debugger, agent->address);
+    for (const lab::Variable& variable : variables->all())
+        drawVariable(*variables, variable);
     ImGui::PopStyleVar(2);
     ImGui::EndChild();
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lab/monitor/values.hpp"
+#include "lab/monitor/program_view.hpp"
 #include "ui/gui/views/view.hpp"
 
 namespace multimax::gui {

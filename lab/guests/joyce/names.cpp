@@ -1,11 +1,14 @@
-#include "lab/monitor/joyce_names.hpp"
+#include "lab/guests/joyce/names.hpp"
 
 #include "support/errors.hpp"
+#include "support/spelling.hpp"
 #include "support/text.hpp"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 
-namespace multimax::lab::monitor {
+namespace multimax::lab {
 
 std::uint32_t predefinedType(const joyce::Program& program, joyce::TypeKind kind) {
     const auto type = std::ranges::find(program.types, kind, &joyce::TypeInfo::kind);
@@ -14,16 +17,11 @@ std::uint32_t predefinedType(const joyce::Program& program, joyce::TypeKind kind
     return static_cast<std::uint32_t>(type - program.types.begin());
 }
 
-JoyceNames::JoyceNames(const Session& session)
-    : session_(session), program_(session.program()), names_(session.debugger.joyce()->names),
-      agent_(session.findAgent(session.agentSerial)), scope_(names_.outermostScope) {
-    if (!agent_)
-        return;
-    const KernelView kernel = session.kernel();
-    variables_ = variablesOf(kernel, agent_->address);
-    const std::uint32_t procedure = kernel.recordContaining(agent_->address)->procedure.value_or(0);
-    if (!names_.agentScopes.empty())
-        scope_ = names_.agentScopes.at(&program_.agentAt(procedure) - program_.agents.data());
+JoyceNames::JoyceNames(const joyce::Names& names, const JoyceVariables& variables)
+    : whyNoAgent_(variables.scope.whyNoTask), program_(variables.program), names_(names),
+      agent_(variables.procedure()), variables_(variables.all()), scope_(names.outermostScope) {
+    if (agent_ != nullptr && !names_.agentScopes.empty())
+        scope_ = names_.agentScopes.at(agent_ - program_.agents.data());
 }
 
 const Variable* JoyceNames::variable(std::string_view name) const {
@@ -87,17 +85,13 @@ std::string JoyceNames::whyUnknown(const std::string& name, std::vector<std::str
     for (const joyce::DefinedName& each : names_.all)
         if (lowerCase(each.text) == lowerCase(name))
             return fmt::format("'{}' is not in scope {}; 'agent N' chooses an agent", name,
-                               agent_ ? "in agent " + agent_->name : "outside the agents");
+                               agent_ != nullptr ? "in agent " + agent_->name
+                                                 : "outside the agents");
     const std::string_view caveat =
         names_.all.empty() ? " (a P-code file keeps no named constants; debug its source for those)"
                            : "";
-    if (!agent_) {
-        try {
-            session_.agent();
-        } catch (const InputError& whyNoVariables) {
-            return fmt::format("{}{}", whyNoVariables.what(), caveat);
-        }
-    }
+    if (agent_ == nullptr)
+        return whyNoAgent_ + std::string(caveat);
     std::vector<std::string> known;
     known.reserve(variables_.size());
     for (const Variable& each : variables_)
@@ -105,8 +99,8 @@ std::string JoyceNames::whyUnknown(const std::string& name, std::vector<std::str
     for (const joyce::DefinedName* each : inScope())
         known.push_back(each->text);
     std::ranges::move(others, std::back_inserter(known));
-    return fmt::format("agent {} has no variable '{}'{}{}", session_.agent().name, name, caveat,
-                       suggestion(name, known));
+    return fmt::format("agent {} has no variable '{}'{}{}", agent_->name, name, caveat,
+                       didYouMean(name, known));
 }
 
-} // namespace multimax::lab::monitor
+} // namespace multimax::lab

@@ -1,13 +1,14 @@
 // What a name means in the statements of the selected agent, or else at the outermost level.
 #pragma once
 
-#include "lab/monitor/session.hpp"
+#include "compiler/joyce/compiler.hpp"
+#include "lab/guests/joyce/variables.hpp"
 
-namespace multimax::lab::monitor {
+namespace multimax::lab {
 
 class JoyceNames {
 public:
-    explicit JoyceNames(const Session& session);
+    JoyceNames(const joyce::Names& names, const JoyceVariables& variables);
 
     // Case does not matter. A variable hides any other name.
     const Variable* variable(std::string_view name) const;
@@ -20,10 +21,10 @@ private:
     std::vector<const joyce::DefinedName*> inScope() const; // the innermost first
     std::optional<joyce::DefinedName> fromTypeTable(const std::string& key) const;
 
-    const Session& session_;
+    std::string whyNoAgent_;
     const joyce::Program& program_;
     const joyce::Names& names_;
-    std::optional<AgentView> agent_;
+    const joyce::AgentInfo* agent_;
     std::vector<Variable> variables_;
     std::uint32_t scope_;
 };
@@ -31,4 +32,4 @@ private:
 // That of integers, reals, booleans or characters.
 std::uint32_t predefinedType(const joyce::Program& program, joyce::TypeKind kind);
 
-} // namespace multimax::lab::monitor
+} // namespace multimax::lab

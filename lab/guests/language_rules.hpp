@@ -2,13 +2,13 @@
 // memory and the executable's symbols.
 #pragma once
 
-#include "lab/monitor/values.hpp"
+#include "lab/guests/variables.hpp"
 #include "support/errors.hpp"
 
 #include <optional>
 #include <string_view>
 
-namespace multimax::lab::monitor {
+namespace multimax::lab {
 
 struct Value {
     std::int64_t number = 0; // an address, for a label
@@ -18,8 +18,9 @@ struct Value {
     std::optional<Variable> variable{};
     std::optional<std::uint32_t> place{}; // in memory, of a variable or of *ADDRESS
     bool isAddress = false;
-    bool isSingle = false; // a real of 32 bits
-    bool hasParts = false; // an array, a record or a string
+    bool isReference = false; // `number` is the address of what it leads to, as for a port
+    bool isSingle = false;    // a real of 32 bits
+    bool hasParts = false;    // an array, a record or a string
 
     // These throw InputError for a value that has parts, and integer() for a real too.
     const Value& scalar() const;
@@ -69,13 +70,18 @@ public:
     virtual Value binary(std::string_view meaning, const Value& left, const Value& right) const = 0;
 
     // Only for a notation that has types.
+    virtual Value valueOf(const Variable& variable) const;
+    virtual std::string typeDefinition(const Value& value) const;
     virtual Value element(const Value& array, const Value& index) const;
     virtual Value field(const Value& record, const std::string& name) const;
     virtual Value converted(const std::string& type, const Value& operand) const;
     virtual Value nil(const std::string& type) const;
 
+    // The words that the variable would hold, if the language allows the assignment.
+    virtual std::vector<std::uint32_t> assigned(const Variable& target, const Value& value) const;
+
     // As the language writes it.
     virtual std::string textOf(const Value& value) const = 0;
 };
 
-} // namespace multimax::lab::monitor
+} // namespace multimax::lab

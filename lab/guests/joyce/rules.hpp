@@ -2,15 +2,16 @@
 // gives. What it would refuse, such as x > 0 for a real or $r0 & 7, falls to the assembler's rules.
 #pragma once
 
-#include "lab/monitor/assembly_rules.hpp"
-#include "lab/monitor/joyce_names.hpp"
+#include "lab/guests/assembly/rules.hpp"
+#include "lab/guests/joyce/names.hpp"
 
-namespace multimax::lab::monitor {
+namespace multimax::lab {
 
 class JoyceRules : public LanguageRules {
 public:
-    explicit JoyceRules(const Session& session)
-        : session_(session), program_(session.program()), names_(session), machine_(session) {}
+    JoyceRules(const joyce::Compilation& compilation, const Scope& scope)
+        : program_(compilation.program), variables_(program_, scope),
+          names_(compilation.names, variables_), machine_(scope) {}
 
     const std::vector<Notation>& notations() const override;
     std::optional<Value> takeLiteral(std::string_view& text) const override;
@@ -20,6 +21,9 @@ public:
     Value truth(bool holds) const override;
     Value unary(std::string_view meaning, const Value& operand) const override;
     Value binary(std::string_view meaning, const Value& left, const Value& right) const override;
+    Value valueOf(const Variable& variable) const override;
+    std::string typeDefinition(const Value& value) const override;
+    std::vector<std::uint32_t> assigned(const Variable& target, const Value& value) const override;
     Value element(const Value& array, const Value& index) const override;
     Value field(const Value& record, const std::string& name) const override;
     Value converted(const std::string& type, const Value& operand) const override;
@@ -32,15 +36,15 @@ private:
     Value real(double number) const;
     Value modulo(const Value& left, const Value& right) const;
     Value string(const std::string& text, std::uint32_t type) const;
+    bool areEqual(const Variable& left, const Variable& right) const;
+    Value ordinal(const Value& operand, std::uint32_t type) const;
     int compareParts(const Value& left, const Value& right, bool needsOrder) const;
     std::uint32_t typeNamed(const std::string& name) const;
 
-    const Session& session_;
     const joyce::Program& program_;
+    JoyceVariables variables_;
     JoyceNames names_;
     AssemblyRules machine_;
 };
 
-Value valueOf(const KernelView& kernel, const Variable& variable);
-
-} // namespace multimax::lab::monitor
+} // namespace multimax::lab

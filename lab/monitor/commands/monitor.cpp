@@ -1,6 +1,6 @@
-#include "lab/monitor/monitor.hpp"
+#include "lab/monitor/commands/monitor.hpp"
 
-#include "lab/monitor/commands.hpp"
+#include "lab/monitor/commands/commands.hpp"
 #include "support/errors.hpp"
 
 #include <fmt/format.h>
@@ -23,25 +23,25 @@ struct Command {
 };
 
 template <Goal::Unit unit, Direction direction = Direction::Forward>
-void stepping(Session& session, std::string_view count) {
-    stepBy(session, count, unit, direction);
+void stepping(CommandContext& context, std::string_view count) {
+    stepBy(context, count, unit, direction);
 }
 
 template <Goal::Unit unit>
 constexpr Action* reversing = stepping<unit, Direction::Backward>;
 
-template <Action* forJoyce, Action* forAssembly>
-void byLanguage(Session& session, std::string_view argument) {
-    (session.debugger.joyce() != nullptr ? forJoyce : forAssembly)(session, argument);
+template <Action* forTasks, Action* forMachineCode>
+void byLanguage(CommandContext& context, std::string_view argument) {
+    (context.language().hasTasks ? forTasks : forMachineCode)(context, argument);
 }
 
-void showFrame(Session& session, std::string_view argument) {
+void showFrame(CommandContext& context, std::string_view argument) {
     requireNoArgument(argument);
-    session.showFocus();
+    context.showFocus();
 }
 
-void quitMonitor(Session& session, std::string_view /*argument*/) {
-    session.finished = true;
+void quitMonitor(CommandContext& context, std::string_view /*argument*/) {
+    context.finished = true;
 }
 
 Action showHelp;
@@ -55,6 +55,11 @@ constexpr std::string_view expressionHelp =
 constexpr std::string_view placeHelp =
     "PLACE is LINE, FILE:LINE, an agent procedure, a label, *ADDRESS, or a time such as 1.5ms.\n"
     "An agent procedure hides a kernel label of the same name; *NAME means the label.";
+constexpr std::string_view setHelp =
+    "PLACE is a variable or a part of one, a $register, a label for the word there, or *ADDRESS.\n"
+    "S is b, h, w or g, for 1, 2, 4 or 8 bytes, or f or fg for a real. gdb's {short}ADDRESS and\n"
+    "*(short *)ADDRESS work too. What the run did after this moment is forgotten, and the change\n"
+    "becomes part of the run: going back, or 'run', and coming here again makes it again.";
 constexpr std::string_view timeHelp =
     "TIME has a unit: ns, us, ms or s. It counts from the program's start, so the start-up's "
     "times\n"
@@ -71,11 +76,10 @@ constexpr Command commandTable[] = {
     {"continue", "c", "[N]", stepping<Step::None>, "Run to the next stop, or the Nth",
      Repeat::Again},
     {"advance", "until u", "PLACE", advanceToPlace, "Run to a place", Repeat::Never, placeHelp},
-    {"step", "s", "[N]", stepping<Step::Line>, "To the selected agent's next line", Repeat::Again,
-     "It follows the agent from CPU to CPU; with none selected, it stops in any. In an assembly\n"
-     "program it is stepi."},
-    {"next", "n", "[N]", byLanguage<stepping<Step::Line>, stepOverCall>,
-     "The same, since Joyce has no calls", Repeat::Again, "In an assembly program it is nexti."},
+    {"step", "s", "[N]", stepping<Step::Line>, "To the next line", Repeat::Again,
+     "It follows the selected agent from CPU to CPU; with none selected, it stops in any. In an\n"
+     "assembly program it follows the selected CPU, and without a table of lines it is stepi."},
+    {"next", "n", "[N]", stepOverLine, "The same, taking a call as one", Repeat::Again},
     {"stepi", "si", "[N]", stepping<Step::Instruction>, "One instruction of the selected CPU",
      Repeat::Again, "The other CPUs keep pace with it."},
     {"nexti", "ni", "[N]", stepOverCall, "The same, taking a call as one", Repeat::Again},
@@ -100,7 +104,7 @@ constexpr Command commandTable[] = {
     {"reverse-stepc", "rsc", "[N]", reversing<Step::Communication>, "Back a communication",
      Repeat::Again},
     {"goto", "", "TIME", goToTime, "To any time, past all breakpoints", Repeat::Again, timeHelp},
-    {"back", "", "TIME", goBackBy, "Back by so much time", Repeat::Again, timeHelp},
+    {"back", "", "[N | TIME]", goBackBy, "Back so many lines, or so much time", Repeat::Again, timeHelp},
 
     {"Stopping"},
     {"break", "b br", "[PLACE] [if EXPR]", setBreakpoint, "Stop at a line, label, address or time",
@@ -119,6 +123,8 @@ constexpr Command commandTable[] = {
     {"The program"},
     {"print", "p", "[/F] EXPR", printValue, "A variable, register or expression", Repeat::Never,
      expressionHelp},
+    {"set", "", "[/S] PLACE = EXPR", setValue, "Change a variable, register or memory",
+     Repeat::Never, setHelp},
     {"display", "", "[/F] EXPR", addDisplay, "Print it at every stop"},
     {"undisplay", "", "[EXPR]", removeDisplays, "No longer print it, or any"},
     {"whatis", "ptype", "EXPR", showType, "A value's type"},
@@ -145,7 +151,7 @@ constexpr Command commandTable[] = {
      Repeat::Onward,
      "N counts items. F is x (hexadecimal), d (decimal), u (unsigned), o (octal), t (binary),\n"
      "c (character), a (address), f (real), s (string) or i (instruction). S is b, h, w or g,\n"
-     "for 1, 2, 4 or 8 bytes. A Joyce variable stands for its address, and a port for its channel."},
+     "for 1, 2, 4 or 8 bytes. A variable stands for its address, and a port for its channel."},
     {"disassemble", "", "[FROM[,TO]]", showDisassembly, "The routine around the PC or an address"},
     {"info cache", "", "ADDRESS", showCacheLine, "A line, who holds it, who last invalidated it"},
     {"info symbols", "", "[PART] [all]", showSymbols, "Labels, or those with PART in their names"},
@@ -192,14 +198,14 @@ const Command& findCommand(std::string_view word, bool inInfo) {
         throw InputError(fmt::format("expected one of: {}", fmt::join(begun, ", ")));
     if (!begun.empty())
         throw InputError(fmt::format("'{}{}' could be: {}", group, word, fmt::join(begun, ", ")));
-    std::string hint = suggestion(word, names);
+    std::string hint = didYouMean(word, names);
     if (!inInfo) {
         names = {"info"};
         for (const Command& command : commandTable)
             if (command.name.starts_with(infoGroup) &&
                 command.name.substr(infoGroup.size()) == word)
                 hint = fmt::format("; did you mean '{}'?", command.name);
-        hint = hint.empty() ? suggestion(word, names) : hint;
+        hint = hint.empty() ? didYouMean(word, names) : hint;
     }
     throw InputError(fmt::format("there is no command '{}{}'{}", group, word,
                                  hint.empty() ? "; 'help' lists them" : hint));
@@ -216,14 +222,14 @@ std::string usageOf(const Command& command) {
     return std::string(trimmed(fmt::format("{} {}", command.name, command.arguments)));
 }
 
-void showHelp(Session& session, std::string_view argument) {
+void showHelp(CommandContext& context, std::string_view argument) {
     if (!argument.empty() && !isInfo(argument)) {
         const Command& command = takeCommand(argument);
-        session.say("{}\n{}.", usageOf(command), command.summary);
+        context.say("{}\n{}.", usageOf(command), command.summary);
         if (!command.details.empty())
-            session.say("{}", command.details);
+            context.say("{}", command.details);
         if (!command.aliases.empty())
-            session.say("Also: {}", command.aliases);
+            context.say("Also: {}", command.aliases);
         return;
     }
     for (const Command& command : commandTable) {
@@ -232,11 +238,11 @@ void showHelp(Session& session, std::string_view argument) {
         if (!argument.empty() && !listsInfo)
             continue;
         if (command.action == nullptr)
-            session.say("{}", command.name);
+            context.say("{}", command.name);
         else
-            session.say("  {:<26}{:<6}{}", usageOf(command), takeWord(aliases), command.summary);
+            context.say("  {:<26}{:<6}{}", usageOf(command), takeWord(aliases), command.summary);
     }
-    session.say(
+    context.say(
         "The start of a name will do. An empty line repeats a step, and Ctrl-C interrupts.");
 }
 
@@ -254,14 +260,20 @@ std::vector<std::string_view> Monitor::commandNames() {
 }
 
 void Monitor::begin() {
-    const Job& job = session_.debugger.run().job;
-    session_.say("Debugging {} on {} processor{}. Times count from the program's start; "
+    const Job& job = context_.debugger.run().job;
+    context_.say("Debugging {} on {}. Times count from the program's start; "
                  "'help' lists the commands.",
-                 job.program().name, job.processors(), job.processors() == 1 ? "" : "s");
-    if (const joyce::Compilation* code = session_.debugger.joyce();
-        code != nullptr && code->sources.empty())
-        session_.say("A P-code file keeps no source and no named constants.");
-    monitor::goToTime(session_, "0");
+                 job.program().name, counted(job.processors(), "processor"));
+    const LineTable& lines = context_.program().lines;
+    const bool hasText =
+        std::ranges::any_of(lines.files, [](const SourceFile& file) { return !file.text.empty(); });
+    if (lines.spans.empty())
+        context_.say("The executable has no table of lines, so 'step' goes by instructions.");
+    else if (!hasText && context_.language().hasTasks)
+        context_.say("A {} file keeps no source and no named constants.", context_.language().code);
+    else if (!hasText)
+        context_.say("An executable keeps line numbers but no source, so 'list' disassembles.");
+    monitor::goToTime(context_, "0");
 }
 
 void Monitor::execute(std::string_view line) {
@@ -274,7 +286,7 @@ void Monitor::execute(std::string_view line) {
     if (argument.empty() && !command.arguments.empty() && !command.arguments.ends_with(']') &&
         command.repeat != monitor::Repeat::Onward)
         throw InputError("usage: " + monitor::usageOf(command));
-    command.action(session_, argument);
+    command.action(context_, argument);
     if (command.repeat == monitor::Repeat::Again)
         repeated_ = text;
     if (command.repeat == monitor::Repeat::Onward)

@@ -1,8 +1,8 @@
-#include "lab/monitor/language_rules.hpp"
+#include "lab/guests/language_rules.hpp"
 
 #include <fmt/core.h>
 
-namespace multimax::lab::monitor {
+namespace multimax::lab {
 namespace {
 
 [[noreturn]] void refuseTypes() {
@@ -24,6 +24,19 @@ std::int64_t Value::integer(std::string_view role) const {
     return number;
 }
 
+Value LanguageRules::valueOf(const Variable& /*variable*/) const {
+    refuseTypes();
+}
+
+std::string LanguageRules::typeDefinition(const Value& /*value*/) const {
+    refuseTypes();
+}
+
+std::vector<std::uint32_t> LanguageRules::assigned(const Variable& /*target*/,
+                                                   const Value& /*value*/) const {
+    refuseTypes();
+}
+
 Value LanguageRules::element(const Value& /*array*/, const Value& /*index*/) const {
     refuseTypes();
 }
@@ -40,4 +53,4 @@ Value LanguageRules::nil(const std::string& /*type*/) const {
     refuseTypes();
 }
 
-} // namespace multimax::lab::monitor
+} // namespace multimax::lab

@@ -1,7 +1,6 @@
-#include "lab/monitor/formats.hpp"
+#include "lab/monitor/commands/formats.hpp"
 
-#include "lab/monitor/expression.hpp"
-#include "lab/monitor/joyce_rules.hpp"
+#include "lab/monitor/commands/expression.hpp"
 
 #include <bit>
 #include <cmath>
@@ -9,24 +8,24 @@
 namespace multimax::lab::monitor {
 namespace {
 
-std::string formattedInteger(const Session& session, std::int64_t number, char format) {
+std::string formattedInteger(const CommandContext& context, std::int64_t number, char format) {
     if (number >= INT32_MIN && number <= UINT32_MAX)
-        return formatted(session, static_cast<std::uint32_t>(number), 4, format);
+        return formatted(context, static_cast<std::uint32_t>(number), 4, format);
     if (format == 'a')
         throw InputError(fmt::format("{} is not a 32-bit address", number));
-    return formatted(session, static_cast<std::uint64_t>(number), 8, format);
+    return formatted(context, static_cast<std::uint64_t>(number), 8, format);
 }
 
 // The formats that spell out bits show the real's own; the others show the nearest integer.
-std::string formattedReal(const Session& session, double real, bool isSingle, char format) {
+std::string formattedReal(const CommandContext& context, double real, bool isSingle, char format) {
     if (std::string_view("duca").find(format) == std::string_view::npos)
-        return isSingle ? formatted(session, std::bit_cast<std::uint32_t>(static_cast<float>(real)),
+        return isSingle ? formatted(context, std::bit_cast<std::uint32_t>(static_cast<float>(real)),
                                     4, format)
-                        : formatted(session, std::bit_cast<std::uint64_t>(real), 8, format);
+                        : formatted(context, std::bit_cast<std::uint64_t>(real), 8, format);
     if (!(std::abs(real) < 0x1p63))
         throw InputError(fmt::format("{} does not fit an integer of 64 bits", real));
     const std::int64_t nearest = std::llrint(real);
-    return format == 'd' ? std::to_string(nearest) : formattedInteger(session, nearest, format);
+    return format == 'd' ? std::to_string(nearest) : formattedInteger(context, nearest, format);
 }
 
 } // namespace
@@ -37,7 +36,8 @@ std::string characterText(std::uint64_t code) {
                                         : fmt::format("\\x{:02x}", code);
 }
 
-std::string formatted(const Session& session, std::uint64_t bits, unsigned bytes, char format) {
+std::string formatted(const CommandContext& context, std::uint64_t bits, unsigned bytes,
+                      char format) {
     const unsigned unused = 64 - 8 * bytes;
     switch (format) {
     case 'x': return fmt::format("{:#0{}x}", bits, 2 + 2 * bytes);
@@ -46,7 +46,7 @@ std::string formatted(const Session& session, std::uint64_t bits, unsigned bytes
     case 'o': return fmt::format("{:#o}", bits);
     case 't': return fmt::format("{:0{}b}", bits, 8 * bytes);
     case 'c': return "'" + characterText(bits) + "'";
-    case 'a': return session.addressText(static_cast<std::uint32_t>(bits));
+    case 'a': return context.addressText(static_cast<std::uint32_t>(bits));
     case 'f':
         return bytes == 8
                    ? fmt::format("{}", std::bit_cast<double>(bits))
@@ -55,27 +55,29 @@ std::string formatted(const Session& session, std::uint64_t bits, unsigned bytes
     }
 }
 
-std::string formatted(const Session& session, const Value& value, char format) {
+std::string formatted(const CommandContext& context, const Value& value, char format) {
     if (format == 's')
-        return rulesOf(session)->textOf(value);
+        return rulesOf(context)->textOf(value);
     if (value.text) {
         std::string parts;
         for (const unsigned char code : *value.text)
-            parts += (parts.empty() ? "" : ", ") + formattedInteger(session, code, format);
+            parts += (parts.empty() ? "" : ", ") + formattedInteger(context, code, format);
         return "[" + parts + "]";
     }
     if (value.hasParts && value.variable) {
-        const KernelView kernel = session.kernel();
-        return valueText(kernel, *value.variable, usualValues, [&](const Variable& part) {
-            return formatted(session, valueOf(kernel, part), format);
-        });
+        const std::unique_ptr<LanguageRules> rules = rulesOf(context);
+        return context.program()
+            .variablesIn(context.scope())
+            ->valueText(*value.variable, Variables::usualValues, [&](const Variable& part) {
+                return formatted(context, rules->valueOf(part), format);
+            });
     }
     if (value.real)
-        return formattedReal(session, *value.real, value.isSingle, format);
+        return formattedReal(context, *value.real, value.isSingle, format);
     // Only a word of no known type may be a real in disguise.
     if (format == 'f' && value.type)
-        return formattedReal(session, value.asReal(), false, format);
-    return formattedInteger(session, value.number, format);
+        return formattedReal(context, value.asReal(), false, format);
+    return formattedInteger(context, value.number, format);
 }
 
 } // namespace multimax::lab::monitor

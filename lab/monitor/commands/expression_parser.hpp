@@ -1,7 +1,7 @@
 // The text of an expression to a tree, in the notation of any language.
 #pragma once
 
-#include "lab/monitor/language_rules.hpp"
+#include "lab/guests/language_rules.hpp"
 
 namespace multimax::lab::monitor {
 

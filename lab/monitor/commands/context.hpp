@@ -1,8 +1,10 @@
-// What the monitor's commands share: the focus, and ways to read arguments and to show things.
+// What the monitor's commands share: the focus, and ways to show things.
 #pragma once
 
+#include "lab/monitor/commands/arguments.hpp"
 #include "lab/monitor/program_view.hpp"
-#include "lab/monitor/values.hpp"
+#include "support/errors.hpp"
+#include "support/spelling.hpp"
 #include "support/text.hpp"
 
 #include <fmt/core.h>
@@ -19,12 +21,7 @@ struct BreakpointNote {
     std::uint64_t stops = 0;
 };
 
-struct SourcePlace {
-    std::uint32_t file = 0;
-    std::uint32_t line = 1;
-};
-
-struct Session {
+struct CommandContext {
     using Printer = std::function<void(std::string_view)>;
 
     Debugger& debugger;
@@ -38,7 +35,7 @@ struct Session {
     std::vector<std::string> displays{};
 
     // Where `list` and `x` go on.
-    std::optional<SourcePlace> nextListed{};
+    std::optional<SourceLine> nextListed{};
     std::uint32_t nextExamined = 0;
     char examineFormat = 'x';
     char examineSize = 'w';
@@ -49,15 +46,21 @@ struct Session {
         print(fmt::format(format, std::forward<Values>(values)...) + '\n');
     }
 
-    // These throw InputError, saying why there is none.
-    const joyce::Program& program() const;
-    KernelView kernel() const;
-    AgentView agent() const;
+    const DebugInfo& program() const { return debugger.debugInfo(); }
+    const Language& language() const { return program().language; }
     const ns32000::Registers& registers() const;
+    Scope scope() const;
+
+    // These throw InputError, saying why there is none.
+    const Runtime& tasks() const; // a run-time whose tasks can be read
+    AgentView agent() const;
     std::uint32_t fileNamed(std::string_view name) const;
 
-    // LINE, FILE:LINE or an agent procedure's name; none if the text is of another kind.
-    std::optional<SourcePlace> sourcePlace(std::string_view text) const;
+    // Where the selected agent, or CPU in machine code, is; or else where the program begins.
+    SourceLine presentLine() const;
+
+    // LINE, FILE:LINE or a procedure's name; none if the text is of another kind.
+    std::optional<SourceLine> sourcePlace(std::string_view text) const;
 
     std::optional<AgentView> findAgent(std::uint64_t serial) const;
     std::uint64_t serialOf(std::uint32_t agentOrChannel) const; // 0 if it has no record
@@ -66,10 +69,11 @@ struct Session {
     std::string addressText(std::uint32_t address) const; // with its name
     std::string timeText(Clock clock) const;
     std::string stateText(const AgentView& view) const;
-    std::vector<std::string_view> sourceOf(std::uint32_t file) const;
+    std::string agentText(std::uint32_t agent) const; // its number and name
+    std::string lineText(SourceLine line) const;      // FILE:LINE, safe to print
+    std::string siteText(Site site) const;
 
-    void showInstruction() const;
-    void showOperations(std::uint32_t site, unsigned before, unsigned after) const;
+    void showInstruction() const;                // with its source line, if it is the program's own
     void showAgent(const AgentView& view) const; // with its source line
     void showFocus() const;
 };
@@ -77,31 +81,15 @@ struct Session {
 // Prints the first rows of a list, and counts the rest. The argument "all" lifts the limit.
 class BoundedList {
 public:
-    BoundedList(const Session& session, std::string_view argument);
+    BoundedList(const CommandContext& context, std::string_view argument);
 
     bool admit() { return ++rows_ <= most_; }
     void finish(std::string_view ifEmpty) const;
 
 private:
-    const Session& session_;
+    const CommandContext& context_;
     std::size_t most_;
     std::size_t rows_ = 0;
 };
-
-// Takes the first word off the text.
-std::string_view takeWord(std::string_view& text);
-
-// These throw InputError.
-std::uint32_t countIn(std::string_view text, std::string_view what);
-double microsecondsIn(std::string_view text);
-void requireNoArgument(std::string_view text);
-
-bool looksLikeTime(std::string_view text);
-
-// "; did you mean ...?", or nothing.
-std::string suggestion(std::string_view name, const std::vector<std::string>& candidates);
-
-// Numbers in order, as in "0-3, 7".
-std::string rangesText(const std::vector<unsigned>& numbers);
 
 } // namespace multimax::lab::monitor

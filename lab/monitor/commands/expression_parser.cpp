@@ -1,7 +1,8 @@
-#include "lab/monitor/expression_parser.hpp"
+#include "lab/monitor/commands/expression_parser.hpp"
 
-#include "lab/monitor/session.hpp"
 #include "support/text.hpp"
+
+#include <fmt/core.h>
 
 #include <cctype>
 

@@ -1,7 +1,6 @@
-#include "lab/monitor/expression.hpp"
+#include "lab/monitor/commands/expression.hpp"
 
-#include "lab/monitor/expression_parser.hpp"
-#include "lab/monitor/joyce_rules.hpp"
+#include "lab/monitor/commands/expression_parser.hpp"
 #include "support/text.hpp"
 
 #include <bit>
@@ -19,7 +18,8 @@ std::uint32_t addressIn(const Value& value, std::string_view what) {
 
 class Evaluator {
 public:
-    explicit Evaluator(const Session& session) : session_(session), rules_(rulesOf(session)) {}
+    explicit Evaluator(const CommandContext& context)
+        : context_(context), rules_(rulesOf(context)) {}
 
     Value whole(std::string_view text, bool asAddress) const {
         const std::vector<Notation>& notations = rules_->notations();
@@ -73,7 +73,7 @@ private:
 
     Value wordAt(std::uint32_t address) const {
         const std::vector<std::uint8_t> bytes =
-            bytesAt(session_.debugger, session_.cpu, address, 4);
+            bytesAt(context_.debugger, context_.cpu, address, 4);
         if (bytes.size() < 4)
             throw InputError(fmt::format("there is no memory at {:#x} at this time", address));
         std::int32_t word = 0;
@@ -84,7 +84,7 @@ private:
     // Or else a symbol, which is how to reach one that the program's names hide.
     Value registerNamed(const std::string& name) const {
         const std::string word = lowerCase(name);
-        const ns32000::Registers& registers = session_.registers();
+        const ns32000::Registers& registers = context_.registers();
         for (std::size_t n = 0; n < registerNames.size(); ++n)
             if (word == registerNames[n])
                 return n < ns32000::Fp ? Value{static_cast<std::int32_t>(registers.r[n])}
@@ -95,8 +95,8 @@ private:
         const std::map<std::string, std::int64_t> others = {{"psr", registers.psr},
                                                             {"fsr", registers.fsr},
                                                             {"mod", registers.mod},
-                                                            {"cpu", session_.cpu},
-                                                            {"agent", session_.agentSerial}};
+                                                            {"cpu", context_.cpu},
+                                                            {"agent", context_.agentSerial}};
         if (others.contains(word))
             return {others.at(word)};
         if (const std::optional<Value> symbol = symbolNamed(name))
@@ -106,7 +106,7 @@ private:
     }
 
     std::optional<Value> symbolNamed(const std::string& name) const {
-        const Symbol* symbol = session_.debugger.executable().findSymbol(name);
+        const Symbol* symbol = context_.debugger.executable().findSymbol(name);
         if (symbol == nullptr)
             return std::nullopt;
         return Value{.number = std::int64_t{symbol->upperHalf} << 32 | symbol->value,
@@ -119,35 +119,32 @@ private:
         if (const std::optional<Value> symbol = symbolNamed(name))
             return *symbol;
         std::vector<std::string> symbols;
-        for (const Symbol& symbol : session_.debugger.executable().symbols)
+        for (const Symbol& symbol : context_.debugger.executable().symbols)
             symbols.push_back(symbol.name);
         throw InputError(rules_->whyUnknown(name, std::move(symbols)));
     }
 
-    const Session& session_;
+    const CommandContext& context_;
     std::unique_ptr<LanguageRules> rules_;
 };
 
 } // namespace
 
-std::unique_ptr<LanguageRules> rulesOf(const Session& session) {
-    if (session.debugger.joyce() != nullptr)
-        return std::make_unique<JoyceRules>(session);
-    return std::make_unique<AssemblyRules>(session);
+std::unique_ptr<LanguageRules> rulesOf(const CommandContext& context) {
+    return context.program().rulesIn(context.scope());
 }
 
-Value evaluate(const Session& session, std::string_view text) {
-    return Evaluator(session).whole(text, false);
+Value evaluate(const CommandContext& context, std::string_view text) {
+    return Evaluator(context).whole(text, false);
 }
 
-Value evaluatePlace(const Session& session, std::string_view text) {
-    return Evaluator(session).whole(text, true);
+Value evaluatePlace(const CommandContext& context, std::string_view text) {
+    return Evaluator(context).whole(text, true);
 }
 
-std::uint32_t evaluateAddress(const Session& session, std::string_view text) {
-    const Value value = evaluatePlace(session, text);
-    if (value.variable &&
-        session.program().types[value.variable->type].kind != joyce::TypeKind::Port)
+std::uint32_t evaluateAddress(const CommandContext& context, std::string_view text) {
+    const Value value = evaluatePlace(context, text);
+    if (value.variable && !value.isReference)
         return value.variable->address;
     return addressIn(value, fmt::format("'{}'", text));
 }

@@ -1,13 +1,17 @@
-#include "lab/monitor/joyce_rules.hpp"
+#include "lab/guests/joyce/rules.hpp"
 
 #include "compiler/joyce/scanner.hpp"
 #include "compiler/joyce/types.hpp"
+#include "support/spelling.hpp"
 #include "support/text.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
-namespace multimax::lab::monitor {
+namespace multimax::lab {
 namespace {
 
 // Joyce's operators take their places among the assembler's. In Joyce `and` multiplies and `or`
@@ -55,30 +59,30 @@ bool holdsCharacters(const joyce::Program& program, std::uint32_t type) {
            program.types[info.elementType].kind == joyce::TypeKind::Char;
 }
 
-// Reals are compared as numbers, so that -0.0 equals 0.0.
-bool equalVariables(const KernelView& kernel, const Variable& left, const Variable& right) {
-    const std::uint32_t parts = partCount(kernel.program, left);
-    if (parts == 0)
-        return valueOf(kernel, left).asReal() == valueOf(kernel, right).asReal();
-    for (std::uint32_t n = 0; n < parts; ++n)
-        if (!equalVariables(kernel, partOf(kernel.program, left, n),
-                            partOf(kernel.program, right, n)))
-            return false;
-    return true;
-}
-
 } // namespace
 
-Value valueOf(const KernelView& kernel, const Variable& variable) {
-    const joyce::TypeKind kind = kernel.program.types[variable.type].kind;
-    Value value{.number = static_cast<std::int32_t>(kernel.word(variable.address)),
+Value JoyceRules::valueOf(const Variable& variable) const {
+    const joyce::TypeKind kind = program_.types[variable.type].kind;
+    Value value{.number = static_cast<std::int32_t>(variables_.scope.word(variable.address)),
                 .type = variable.type,
                 .variable = variable,
                 .place = variable.address,
+                .isReference = kind == joyce::TypeKind::Port,
                 .hasParts = kind == joyce::TypeKind::Array || kind == joyce::TypeKind::Record};
     if (kind == joyce::TypeKind::Real)
-        value.real = realAt(kernel, variable.address);
+        value.real = variables_.realAt(variable.address);
     return value;
+}
+
+// Reals are compared as numbers, so that -0.0 equals 0.0.
+bool JoyceRules::areEqual(const Variable& left, const Variable& right) const {
+    const std::uint32_t parts = variables_.partCount(left);
+    if (parts == 0)
+        return valueOf(left).asReal() == valueOf(right).asReal();
+    for (std::uint32_t n = 0; n < parts; ++n)
+        if (!areEqual(variables_.partOf(left, n), variables_.partOf(right, n)))
+            return false;
+    return true;
 }
 
 const std::vector<Notation>& JoyceRules::notations() const {
@@ -116,11 +120,11 @@ std::optional<Value> JoyceRules::takeLiteral(std::string_view& text) const {
 std::optional<Value> JoyceRules::valueNamed(const std::string& name, bool asAddress) const {
     using Kind = joyce::DefinedName::Kind;
     if (const Variable* variable = names_.variable(name))
-        return valueOf(session_.kernel(), *variable);
+        return valueOf(*variable);
     const std::optional<joyce::DefinedName> defined = names_.definition(name);
     if (defined && defined->kind == Kind::Constant)
         return constantValue(defined->value, defined->type);
-    const bool isLabel = session_.debugger.executable().findSymbol(name) != nullptr;
+    const bool isLabel = variables_.scope.executable.findSymbol(name) != nullptr;
     if (!defined || (asAddress && isLabel))
         return std::nullopt;
     throw InputError(fmt::format("'{}' is {}, not a value{}", name,
@@ -217,24 +221,21 @@ Value JoyceRules::string(const std::string& text, std::uint32_t type) const {
 int JoyceRules::compareParts(const Value& left, const Value& right, bool needsOrder) const {
     if (left.type && right.type && left.type != right.type)
         throw InputError(fmt::format("'{}' and '{}' are different types",
-                                     typeText(program_, *left.type),
-                                     typeText(program_, *right.type)));
+                                     typeName(program_, *left.type),
+                                     typeName(program_, *right.type)));
     const std::optional<std::uint32_t> type = left.type ? left.type : right.type;
     if (left.variable && right.variable && !holdsCharacters(program_, left.variable->type)) {
         if (needsOrder)
             throw InputError(fmt::format("values of type '{}' have no order",
-                                         typeText(program_, left.variable->type)));
-        return equalVariables(session_.kernel(), *left.variable, *right.variable) ? 0 : 1;
+                                         typeName(program_, left.variable->type)));
+        return areEqual(*left.variable, *right.variable) ? 0 : 1;
     }
     const auto unpadded = [&](const Value& value) {
         std::string text = value.text.value_or("");
         if (value.text && type)
             string(text, *type);
-        if (value.variable) {
-            const KernelView kernel = session_.kernel();
-            for (std::uint32_t n = 0; n < program_.types[value.variable->type].words; ++n)
-                text += static_cast<char>(kernel.word(value.variable->address + 4 * n));
-        }
+        for (std::uint32_t n = 0; value.variable && n < variables_.wordsIn(*value.variable); ++n)
+            text += static_cast<char>(variables_.scope.word(value.variable->address + 4 * n));
         return text.erase(text.find_last_not_of('\0') + 1);
     };
     return unpadded(left).compare(unpadded(right));
@@ -250,8 +251,7 @@ Value JoyceRules::element(const Value& array, const Value& index) const {
     if (at < type.lower || at > type.upper)
         throw InputError(
             fmt::format("index {} is out of range {}..{}", at, type.lower, type.upper));
-    return valueOf(session_.kernel(),
-                   partOf(program_, *array.variable, static_cast<std::uint32_t>(at - type.lower)));
+    return valueOf(variables_.partOf(*array.variable, static_cast<std::uint32_t>(at - type.lower)));
 }
 
 Value JoyceRules::field(const Value& record, const std::string& name) const {
@@ -262,11 +262,11 @@ Value JoyceRules::field(const Value& record, const std::string& name) const {
     for (std::uint32_t n = 0; type.kind == joyce::TypeKind::Record && n < type.members.size();
          ++n) {
         if (lowerCase(type.members[n].name) == lowerCase(name))
-            return valueOf(session_.kernel(), partOf(program_, *record.variable, n));
+            return valueOf(variables_.partOf(*record.variable, n));
         known.push_back(type.members[n].name);
     }
     throw InputError(fmt::format("{} has no field '{}'{}", record.variable->name, name,
-                                 suggestion(name, known)));
+                                 didYouMean(name, known)));
 }
 
 std::uint32_t JoyceRules::typeNamed(const std::string& name) const {
@@ -280,25 +280,68 @@ std::uint32_t JoyceRules::typeNamed(const std::string& name) const {
 }
 
 Value JoyceRules::converted(const std::string& type, const Value& operand) const {
-    using joyce::TypeKind;
     const std::uint32_t index = typeNamed(type);
-    joyce::Type to;
-    static_cast<joyce::TypeInfo&>(to) = program_.types[index];
     if (operand.type == index)
         return operand;
     if (operand.text)
         return string(*operand.text, index);
-    if (to.kind == TypeKind::Real)
-        return real(operand.asReal());
-    if (!to.isOrdinal() || (operand.real && to.kind != TypeKind::Integer))
+    return program_.types[index].kind == joyce::TypeKind::Real ? real(operand.asReal())
+                                                               : ordinal(operand, index);
+}
+
+Value JoyceRules::ordinal(const Value& operand, std::uint32_t type) const {
+    joyce::Type to;
+    static_cast<joyce::TypeInfo&>(to) = program_.types[type];
+    const bool toInteger = to.kind == joyce::TypeKind::Integer;
+    if (!to.isOrdinal() || (operand.real && !toInteger))
         throw InputError(fmt::format("cannot convert {} to '{}'", textOf(operand), to.name));
     const double number = std::nearbyint(operand.asReal()); // ties go to the even one
     if (!(number >= to.first() && number <= to.last()))
-        throw InputError(to.kind == TypeKind::Integer
-                             ? fmt::format("integer overflow in {}({})", type, textOf(operand))
+        throw InputError(toInteger
+                             ? fmt::format("integer overflow in {}({})", to.name, textOf(operand))
                              : fmt::format("{} is out of range {}..{} for '{}'", operand.number,
                                            to.first(), to.last(), to.name));
-    return {.number = static_cast<std::int64_t>(number), .type = index};
+    return {.number = static_cast<std::int64_t>(number), .type = type};
+}
+
+// The types must be the same, but an integer will do for a real, and a number of the machine's for
+// any ordinal type that has it.
+std::vector<std::uint32_t> JoyceRules::assigned(const Variable& target, const Value& value) const {
+    using joyce::TypeKind;
+    const joyce::TypeInfo& type = program_.types[target.type];
+    const bool toReal = type.kind == TypeKind::Real;
+    const bool fits = value.type
+                          ? value.type == target.type || (toReal && is(value, TypeKind::Integer))
+                          : toReal || !value.real;
+    if (!fits)
+        throw InputError(fmt::format("{} is of the type '{}', not '{}'", target.name,
+                                     typeName(program_, target.type),
+                                     value.type ? typeName(program_, *value.type) : "real"));
+    std::vector<std::uint32_t> words(type.words);
+    if (value.text) {
+        std::ranges::transform(string(*value.text, target.type).text.value(), words.begin(),
+                               [](unsigned char code) { return code; });
+    } else if (toReal) {
+        if (std::isnan(value.asReal()))
+            throw InputError("that is not a number");
+        const auto bits = std::bit_cast<std::uint64_t>(real(value.asReal()).asReal());
+        words = {static_cast<std::uint32_t>(bits), static_cast<std::uint32_t>(bits >> 32)};
+    } else if (value.variable) {
+        for (std::uint32_t n = 0; n < words.size(); ++n)
+            words[n] = variables_.scope.word(value.variable->address + 4 * n);
+    } else {
+        words = {
+            static_cast<std::uint32_t>((value.type ? value : ordinal(value, target.type)).number)};
+    }
+    return words;
+}
+
+std::string JoyceRules::typeDefinition(const Value& value) const {
+    if (value.type)
+        return typeInFull(program_, *value.type);
+    if (!value.text)
+        throw InputError("only a Joyce value has a type");
+    return fmt::format("a string of {} bytes", value.text->size());
 }
 
 Value JoyceRules::nil(const std::string& type) const {
@@ -310,7 +353,7 @@ Value JoyceRules::nil(const std::string& type) const {
 
 std::string JoyceRules::textOf(const Value& value) const {
     if (value.variable)
-        return valueText(session_.kernel(), *value.variable);
+        return variables_.textOf(*value.variable);
     if (value.text)
         return quotedText(*value.text);
     if (!value.type)
@@ -319,7 +362,7 @@ std::string JoyceRules::textOf(const Value& value) const {
         return realText(*value.real);
     if (is(value, joyce::TypeKind::Port))
         return value.number == joyce::nilPort ? "nil" : "the system channel";
-    return ordinalText(program_, *value.type, static_cast<std::int32_t>(value.number));
+    return ordinalValueText(program_, *value.type, static_cast<std::int32_t>(value.number));
 }
 
-} // namespace multimax::lab::monitor
+} // namespace multimax::lab

@@ -2,14 +2,13 @@
 // Other languages fall back on these for the machine's own numbers.
 #pragma once
 
-#include "lab/monitor/language_rules.hpp"
-#include "lab/monitor/session.hpp"
+#include "lab/guests/language_rules.hpp"
 
-namespace multimax::lab::monitor {
+namespace multimax::lab {
 
 class AssemblyRules : public LanguageRules {
 public:
-    explicit AssemblyRules(const Session& session) : session_(session) {}
+    explicit AssemblyRules(Scope scope) : scope_(std::move(scope)) {}
 
     const std::vector<Notation>& notations() const override;
     std::optional<Value> takeLiteral(std::string_view& text) const override;
@@ -22,7 +21,7 @@ public:
     std::string textOf(const Value& value) const override;
 
 private:
-    const Session& session_;
+    Scope scope_;
 };
 
 // Of the operator with that token, in the assembler.
@@ -30,4 +29,4 @@ int precedenceOf(std::string_view token);
 
 bool isComparison(std::string_view meaning);
 
-} // namespace multimax::lab::monitor
+} // namespace multimax::lab

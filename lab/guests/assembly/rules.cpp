@@ -1,12 +1,15 @@
-#include "lab/monitor/assembly_rules.hpp"
+#include "lab/guests/assembly/rules.hpp"
 
 #include "compiler/assembler/expression_parser.hpp"
 #include "support/numbers.hpp"
+#include "support/spelling.hpp"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-namespace multimax::lab::monitor {
+namespace multimax::lab {
 namespace {
 
 const assembler::BinaryOperator& assemblerOperator(std::string_view token) {
@@ -99,12 +102,12 @@ std::optional<Value> AssemblyRules::takeLiteral(std::string_view& text) const {
 std::optional<Value> AssemblyRules::valueNamed(const std::string& name, bool /*asAddress*/) const {
     if (name != ".")
         return std::nullopt;
-    return Value{.number = session_.registers().r[ns32000::Pc], .isAddress = true};
+    return Value{.number = scope_.pc, .isAddress = true};
 }
 
 std::string AssemblyRules::whyUnknown(const std::string& name,
                                       std::vector<std::string> symbols) const {
-    return fmt::format("there is no symbol '{}'{}", name, suggestion(name, symbols));
+    return fmt::format("there is no symbol '{}'{}", name, didYouMean(name, symbols));
 }
 
 Value AssemblyRules::unary(std::string_view meaning, const Value& operand) const {
@@ -134,8 +137,9 @@ std::string AssemblyRules::textOf(const Value& value) const {
     if (value.real)
         return fmt::format("{}", *value.real);
     const auto word = static_cast<std::uint32_t>(value.number);
-    return value.isAddress && value.number == word ? session_.addressText(word)
-                                                   : std::to_string(value.number);
+    return value.isAddress && value.number == word
+               ? addressWithName(word, scope_.runtime.placeOf(word), scope_.runtime.program)
+               : std::to_string(value.number);
 }
 
-} // namespace multimax::lab::monitor
+} // namespace multimax::lab

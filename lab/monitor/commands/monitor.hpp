@@ -1,15 +1,16 @@
 // The debugger's command language.
 #pragma once
 
-#include "lab/monitor/session.hpp"
+#include "lab/monitor/commands/context.hpp"
 
 namespace multimax::lab {
 
 class Monitor {
 public:
     // Long commands ask `keepGoing` now and then, and stop if it says no.
-    Monitor(Debugger& debugger, monitor::Session::Printer print, Debugger::KeepGoing keepGoing)
-        : session_{debugger, std::move(print), std::move(keepGoing)} {}
+    Monitor(Debugger& debugger, monitor::CommandContext::Printer print,
+            Debugger::KeepGoing keepGoing)
+        : context_{debugger, std::move(print), std::move(keepGoing)} {}
 
     // In full, as in "info agents".
     static std::vector<std::string_view> commandNames();
@@ -21,10 +22,10 @@ public:
     // monitor can go on.
     void execute(std::string_view line);
 
-    bool finished() const { return session_.finished; }
+    bool finished() const { return context_.finished; }
 
 private:
-    monitor::Session session_;
+    monitor::CommandContext context_;
     std::string repeated_;
 };
 
