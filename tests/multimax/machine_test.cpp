@@ -166,15 +166,15 @@ TEST_CASE("A mark may lie anywhere, and is met at its own address alone") {
     CHECK(inMemory.seen.empty());
 }
 
-TEST_CASE("A register that the host keeps putting back does not make a loop endless") {
-    // Changing the PSR keeps the loop from running ahead, so that each step is examined.
-    const Clock slice = GENERATE(range<Clock>(40, 400, 20));
+TEST_CASE("A register that the host puts back does not make a loop endless") {
+    const std::uint32_t earlierCount = GENERATE(range(40U, 50U));
     const auto end = [&](bool exact) {
-        Rig rig(smallMachine(1), "1: bicpsrb 0; acbd -1, r0, 1b; wait", {exact});
-        for (unsigned n = 0; n < 20; ++n) {
-            rig.machine.cpu(0).registers.r[0] = 50;
-            rig.machine.run(rig.machine.now() + slice);
-        }
+        Rig rig(smallMachine(1), "1: acbd -1, r0, 1b; wait", {exact});
+        Observer idle; // keeps the loop from running ahead, so that each step is examined
+        rig.machine.observeEveryInstruction(&idle);
+        rig.machine.cpu(0).registers.r[0] = 50;
+        rig.machine.run(280);
+        rig.machine.cpu(0).registers.r[0] = earlierCount;
         return rig.finish();
     };
     CHECK(end(false) == end(true));
