@@ -1,5 +1,6 @@
 #include "lab/guests/joyce/names.hpp"
 
+#include "compiler/joyce/operations.hpp"
 #include "support/errors.hpp"
 #include "support/spelling.hpp"
 #include "support/text.hpp"

@@ -1,5 +1,6 @@
 #include "lab/guests/joyce/rules.hpp"
 
+#include "compiler/joyce/operations.hpp"
 #include "compiler/joyce/scanner.hpp"
 #include "compiler/joyce/types.hpp"
 #include "support/spelling.hpp"

@@ -1,5 +1,7 @@
 #include "lab/guests/joyce/variables.hpp"
 
+#include "compiler/joyce/operations.hpp"
+
 #include <fmt/core.h>
 
 #include <bit>
