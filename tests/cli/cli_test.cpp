@@ -1,10 +1,9 @@
 // The multimax executable, run as a process.
 #include "tests/shell.hpp"
+#include "tests/terminal.hpp"
 
-#include <fcntl.h>
 #include <map>
 #include <sstream>
-#include <unistd.h>
 
 using namespace multimax;
 using Catch::Contains;
@@ -31,32 +30,12 @@ public:
 
     // Everything shown on a terminal. If `cue` appears there, Ctrl-C is typed.
     Result onTerminal(const std::string& arguments, const std::string& cue = "") const {
-        const int terminal = posix_openpt(O_RDWR | O_NOCTTY);
-        REQUIRE((terminal >= 0 && grantpt(terminal) == 0 && unlockpt(terminal) == 0));
-        const std::string name = ptsname(terminal);
-        const std::string command =
-            fmt::format("cd '{}' && exec '{}' {}", path(), MULTIMAX, arguments);
-        const pid_t child = fork();
-        if (child == 0) {
-            setsid();
-            const int side = open(name.c_str(), O_RDWR);
-            for (int descriptor = 0; descriptor < 3; ++descriptor)
-                dup2(side, descriptor);
-            execl("/bin/sh", "sh", "-c", command.c_str(), nullptr);
-            _exit(127);
+        testing::Terminal terminal(*this, "exec multimax " + arguments);
+        if (!cue.empty()) {
+            terminal.await(cue);
+            terminal.type("\3");
         }
-        std::string screen;
-        std::array<char, 256> block{};
-        bool waiting = !cue.empty();
-        for (ssize_t count = 0; (count = ::read(terminal, block.data(), block.size())) > 0;) {
-            screen.append(block.data(), count);
-            if (waiting && screen.find(cue) != std::string::npos)
-                waiting = ::write(terminal, "\3", 1) != 1;
-        }
-        int status = 0;
-        waitpid(child, &status, 0);
-        close(terminal);
-        return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, screen, ""};
+        return terminal.finish();
     }
 
     nlohmann::json stats(const std::string& arguments, int status = 0) const {
