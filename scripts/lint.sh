@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Checks the format of all C++ and the desktop entry, and runs clang-tidy and shellcheck. An
-# argument limits clang-tidy to the targets that match it.
+# Checks the format of all C++, the desktop entry and the layers, and runs clang-tidy and
+# shellcheck. An argument limits clang-tidy to the targets that match it.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
@@ -12,6 +12,7 @@ build_target multimax
 files() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
 
 files '*.sh' '*.bash' .ci/run | xargs -0 shellcheck --external-sources
+scripts/layers.sh
 desktop-file-validate packaging/multimax.desktop
 files '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
 # All but the embedded files, and the largest first, since they take longest.
