@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(multimax VERSION 0.1.0 LANGUAGES CXX
+project(multimax VERSION 0.2.0 LANGUAGES CXX
   DESCRIPTION "Encore Multimax 320 emulator that runs Joyce programs")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
