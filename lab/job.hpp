@@ -66,7 +66,7 @@ public:
     std::string spinningReport() const;
 
     const GuestProgram& program() const { return program_; }
-    const umax::Job& processes() const { return *processes_; }
+    const umax::ProcessGroup& processes() const { return *processes_; }
     unsigned processors() const { return processors_; }
 
     // When `program_us` began to count.
@@ -94,7 +94,7 @@ private:
     Computer& computer_;
     const GuestProgram& program_;
     unsigned processors_;
-    std::shared_ptr<umax::Job> processes_ = std::make_shared<umax::Job>();
+    std::shared_ptr<umax::ProcessGroup> processes_ = std::make_shared<umax::ProcessGroup>();
     std::unique_ptr<Runtime> runtime_;
     Activity atStart_;
     State state_;

@@ -62,11 +62,9 @@ double Statistics::microseconds(Clock clocks) const {
     return hardware::TimeBase(settings.hardware).microseconds(clocks);
 }
 
-// Cycles are counted when they are reserved, which may be just past the stretch's end.
 double Statistics::utilization(const Activity& activity) const {
-    const double busyUs =
-        static_cast<double>(activity.bus.dataCycles) * settings.hardware.busCycleNs / 1e3;
-    return std::min(1.0, ratio(busyUs, microseconds(activity.clocks)));
+    return hardware::busLoad(settings.hardware, activity.bus.dataCycles,
+                             microseconds(activity.clocks));
 }
 
 std::string summary(const Statistics& s) {

@@ -12,7 +12,7 @@ std::shared_ptr<File>& System::descriptor(const Request& request) {
     return files[number];
 }
 
-void System::noteFailure(Job& job, const File& file) {
+void System::noteFailure(ProcessGroup& job, const File& file) {
     const Environment& files = job.environment;
     const bool isStandard =
         &file == files.input.get() || &file == files.output.get() || &file == files.error.get();
@@ -43,7 +43,7 @@ void System::read(const Request& request) {
     request.succeed(static_cast<std::uint32_t>(bytes.size()));
 }
 
-void System::wakeReaders(const Job& job) {
+void System::wakeReaders(const ProcessGroup& job) {
     for (auto& [id, process] : processes_)
         if (process.job.get() == &job && process.state == State::Waiting && process.waitsToRead)
             scheduler_.makeReady(process, std::max(process.since, machine_.now()));

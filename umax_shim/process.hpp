@@ -20,7 +20,7 @@ struct JobProgress {
 };
 
 // A program that the host has started, with all the processes that it forks.
-struct Job : JobProgress {
+struct ProcessGroup : JobProgress {
     std::string name;
     Executable executable;
     Environment environment;
@@ -30,6 +30,8 @@ struct Job : JobProgress {
     ProcessId firstProcess = 0;
     Clock startedAt = 0;
 };
+
+using Job = ProcessGroup; // its name in the first release
 
 struct SignalState {
     struct Action {
@@ -53,7 +55,7 @@ struct Process {
     ProcessId id = 0;
     unsigned numberInJob = 0;
     ProcessId parent = 0; // 0 if it has none
-    std::shared_ptr<Job> job;
+    std::shared_ptr<ProcessGroup> job;
 
     State state = State::Ready;
     Clock since = 0;              // when it entered that state, which may still lie ahead

@@ -86,7 +86,7 @@ void System::fault(Process& process, unsigned signal, const std::string& cause,
 }
 
 void System::endWithMessage(Process& process, unsigned signal, const std::string& cause) {
-    const Job& job = *process.job;
+    const ProcessGroup& job = *process.job;
     const VirtualAddress pc = scheduler_.registersOf(process).r[Pc];
     const std::string symbol = job.executable.describeAddress(pc);
     try {

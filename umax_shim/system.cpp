@@ -53,7 +53,7 @@ Process& System::adopt(Process process) {
 
 // Text is writable, as under the oldest magic number, and private unless the program shares it.
 void System::load(Process& process, const std::vector<std::string>& arguments) {
-    const Job& job = *process.job;
+    const ProcessGroup& job = *process.job;
     process.firstBreak = pageBytes;
     for (const Section& section : job.executable.sections) {
         const std::uint64_t end = std::uint64_t{section.address} + section.size;
@@ -88,7 +88,8 @@ void System::load(Process& process, const std::vector<std::string>& arguments) {
     process.registers.r[Pc] = job.executable.entry;
 }
 
-void System::start(const std::shared_ptr<Job>& job, const std::vector<std::string>& arguments) {
+void System::start(const std::shared_ptr<ProcessGroup>& job,
+                   const std::vector<std::string>& arguments) {
     const std::string tooLarge = fmt::format(
         "cannot load {}: it does not fit in the machine's memory; raise memory.mbytes", job->name);
     if (freeBytes() == 0)
@@ -120,7 +121,7 @@ void System::end(Process& process, std::uint32_t status) {
     process.space.release();
     process.files = {};
 
-    Job& job = *process.job;
+    ProcessGroup& job = *process.job;
     job.endedAt = std::max(job.endedAt, process.since);
     if (process.id == job.firstProcess)
         job.status = status;
@@ -135,14 +136,14 @@ void System::end(Process& process, std::uint32_t status) {
     }
 }
 
-void System::abandon(const Job& job) {
+void System::abandon(const ProcessGroup& job) {
     for (auto& [id, process] : processes_)
         if (process.job.get() == &job && process.state != State::Ended)
             end(process, signals::kill);
 }
 
 // A process that waits for a child is as stuck as its children are.
-bool System::spinsForGood(const Job& job, const hardware::DryRun::Effort& effort) {
+bool System::spinsForGood(const ProcessGroup& job, const hardware::DryRun::Effort& effort) {
     std::vector<hardware::DryRun::Thread> threads;
     for (const auto& [id, process] : processes_) {
         if (process.job.get() != &job || process.state == State::Ended)

@@ -32,7 +32,7 @@ public:
         Frames frames;
         Scheduler::Snapshot scheduler;
         std::map<ProcessId, Process> processes;
-        std::map<std::shared_ptr<Job>, JobProgress> jobs;
+        std::map<std::shared_ptr<ProcessGroup>, JobProgress> jobs;
         ProcessId lastId;
     };
 
@@ -40,21 +40,21 @@ public:
     System(hardware::Machine& machine, const Settings& costs);
 
     // The job's name is the program's first argument. Throws InputError if it cannot be loaded.
-    void start(const std::shared_ptr<Job>& job, const std::vector<std::string>& arguments);
+    void start(const std::shared_ptr<ProcessGroup>& job, const std::vector<std::string>& arguments);
 
     Pause run(Clock limit);
 
     // Ends all of a job's processes at once.
-    void abandon(const Job& job);
+    void abandon(const ProcessGroup& job);
 
     // Ends one process, which must not have ended yet, as SIGKILL does.
     void terminate(ProcessId id) { end(processes_.at(id), signals::kill); }
 
     // Lets a job's processes try again the reads that would have blocked.
-    void wakeReaders(const Job& job);
+    void wakeReaders(const ProcessGroup& job);
 
     // Whether none of the job's processes can ever get any further.
-    bool spinsForGood(const Job& job, const hardware::DryRun::Effort& effort);
+    bool spinsForGood(const ProcessGroup& job, const hardware::DryRun::Effort& effort);
 
     Snapshot save() const;
     void restore(const Snapshot& snapshot);
@@ -98,7 +98,7 @@ private:
     void write(const Request& request);
     static void open(const Request& request, std::uint32_t flags, std::uint32_t permissions);
     static std::shared_ptr<File>& descriptor(const Request& request);
-    void noteFailure(Job& job, const File& file);
+    void noteFailure(ProcessGroup& job, const File& file);
 
     // number_calls.cpp
     static void convertNumber(Call call, const Request& request);

@@ -164,9 +164,8 @@ void BusLoadTrack::writeUpTo(Clock clock) {
 }
 
 void BusLoadTrack::writeSample(Clock clocks) {
-    const double busyUs =
-        static_cast<double>(std::exchange(sampleCycles_, 0)) * machine_.settings.busCycleNs / 1e3;
-    const double share = std::min(1.0, busyUs / machine_.time.microseconds(clocks));
+    const double share = hardware::busLoad(machine_.settings, std::exchange(sampleCycles_, 0),
+                                           machine_.time.microseconds(clocks));
     const double percent = std::round(share * 1e4) / 1e2;
     if (percent != std::exchange(lastLoad_, percent))
         timeline_.counter("bus load", sampleStart_, "percent", percent);

@@ -10,7 +10,7 @@
 #include <span>
 
 namespace multimax::umax {
-struct Job;
+struct ProcessGroup;
 }
 
 namespace multimax::lab {
@@ -35,7 +35,7 @@ public:
 
     // Gives `processes` an executable and CPUs, and starts the first. Throws InputError.
     virtual std::unique_ptr<Runtime> load(Computer& computer,
-                                          const std::shared_ptr<umax::Job>& processes,
+                                          const std::shared_ptr<umax::ProcessGroup>& processes,
                                           const JobRequest& request) const = 0;
 };
 

@@ -27,7 +27,7 @@ public:
         std::size_t hostBytes = 0;
     };
 
-    Runtime(Computer& computer, const umax::Job& job, const DebugInfo& info)
+    Runtime(Computer& computer, const umax::ProcessGroup& job, const DebugInfo& info)
         : program(info), computer_(computer), job_(job) {}
     Runtime(const Runtime&) = delete;
     Runtime& operator=(const Runtime&) = delete;
@@ -111,7 +111,7 @@ public:
 
 protected:
     Computer& computer_;
-    const umax::Job& job_;
+    const umax::ProcessGroup& job_;
     CodeRoles code_;
 };
 

@@ -27,7 +27,7 @@ public:
     std::string storedForm() const override { return info_.lines.files[0].text; }
     std::string listing() const override { return storedForm(); }
     std::unique_ptr<lab::Runtime> load(lab::Computer& computer,
-                                       const std::shared_ptr<umax::Job>& processes,
+                                       const std::shared_ptr<umax::ProcessGroup>& processes,
                                        const lab::JobRequest& request) const override {
         return std::make_unique<ExitRuntime>(computer, processes, request, code_, info_);
     }

@@ -69,7 +69,7 @@ TEST_CASE("A wait that something will end is no deadlock") {
     request.maxSeconds.reset();
     const lab::GuestProgram program = sharing(code);
     lab::Run running(program, request);
-    const umax::Job& processes = running.job.processes();
+    const umax::ProcessGroup& processes = running.job.processes();
     while (processes.liveProcesses == processes.processesCreated && running.advance(1000)) {
     }
     CHECK(processes.liveProcesses < processes.processesCreated);

@@ -25,7 +25,8 @@ public:
         return listing_.empty() ? assembler::disassembleExecutable(executable_) : listing_;
     }
 
-    std::unique_ptr<Runtime> load(Computer& computer, const std::shared_ptr<umax::Job>& processes,
+    std::unique_ptr<Runtime> load(Computer& computer,
+                                  const std::shared_ptr<umax::ProcessGroup>& processes,
                                   const JobRequest& request) const override {
         return std::make_unique<AssemblyRuntime>(computer, processes, request, executable_, info_);
     }

@@ -4,7 +4,8 @@
 
 namespace multimax::lab {
 
-AssemblyRuntime::AssemblyRuntime(Computer& computer, const std::shared_ptr<umax::Job>& processes,
+AssemblyRuntime::AssemblyRuntime(Computer& computer,
+                                 const std::shared_ptr<umax::ProcessGroup>& processes,
                                  const JobRequest& request, const Executable& executable,
                                  const DebugInfo& info)
     : Runtime(computer, *processes, info) {

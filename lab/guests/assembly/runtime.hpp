@@ -8,7 +8,7 @@ namespace multimax::lab {
 // A program that makes its own processes, on the CPUs that it is confined to.
 class AssemblyRuntime : public Runtime {
 public:
-    AssemblyRuntime(Computer& computer, const std::shared_ptr<umax::Job>& processes,
+    AssemblyRuntime(Computer& computer, const std::shared_ptr<umax::ProcessGroup>& processes,
                     const JobRequest& request, const Executable& executable, const DebugInfo& info);
 
     Span span() const override { return {job_.startedAt, std::nullopt}; }

@@ -1,6 +1,7 @@
 #include "lab/guests/joyce/findings.hpp"
 
 #include "compiler/joyce/instruction.hpp"
+#include "lab/guests/joyce/variables.hpp"
 #include "support/encoding.hpp"
 #include "support/text.hpp"
 
@@ -58,18 +59,6 @@ std::string stackContents(const KernelView& kernel) {
         kernel.records().size(), used, dead, used == 0 ? 0 : 100.0 * dead / used);
 }
 
-// An ordinal value as a program would write it.
-std::string ordinalText(const joyce::TypeInfo& type, std::int32_t value) {
-    if (type.kind == joyce::TypeKind::Boolean)
-        return value != 0 ? "true" : "false";
-    if (type.kind == joyce::TypeKind::Char)
-        return value >= ' ' && value <= '~' && value != '\''
-                   ? fmt::format("'{}'", static_cast<char>(value))
-                   : fmt::format("{}C", value);
-    const bool named = value >= 0 && value < std::ssize(type.members);
-    return named ? type.members[value].name : std::to_string(value);
-}
-
 // The names and values behind a failure. The operation has left its operands where they were.
 class FailedOperation {
 public:
@@ -118,6 +107,14 @@ private:
         const std::string text =
             fmt::format("{}", std::bit_cast<double>(std::array{stacked(n), stacked(n + 1)}));
         return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
+    }
+
+    // A character that cannot be shown is given by its code, as in 10C.
+    std::string ordinalText(const joyce::TypeInfo& type, std::int32_t value) const {
+        if (type.kind == joyce::TypeKind::Char && (value < ' ' || value > '~'))
+            return fmt::format("{}C", value);
+        return ordinalValueText(program_, static_cast<std::uint32_t>(&type - program_.types.data()),
+                                value);
     }
 
     std::string byZero(const char* name) const {

@@ -15,7 +15,8 @@ public:
     std::string storedForm() const override { return encodePcode(info_.compilation.program); }
     std::string listing() const override { return joyce::listing(info_.compilation); }
 
-    std::unique_ptr<Runtime> load(Computer& computer, const std::shared_ptr<umax::Job>& processes,
+    std::unique_ptr<Runtime> load(Computer& computer,
+                                  const std::shared_ptr<umax::ProcessGroup>& processes,
                                   const JobRequest& request) const override {
         return std::make_unique<JoyceRuntime>(computer, processes, request, info_);
     }

@@ -35,7 +35,7 @@ Task taskOf(const KernelView& kernel, const KernelView::Record& record, Site pro
 
 } // namespace
 
-JoyceRuntime::JoyceRuntime(Computer& computer, const std::shared_ptr<umax::Job>& processes,
+JoyceRuntime::JoyceRuntime(Computer& computer, const std::shared_ptr<umax::ProcessGroup>& processes,
                            const JobRequest& request, const JoyceDebugInfo& info)
     : Runtime(computer, *processes, info),
       image(request.kernel ? *request.kernel : kernel::image(computer.settings.kernel),

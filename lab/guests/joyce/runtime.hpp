@@ -9,7 +9,7 @@ namespace multimax::lab {
 // The kernel's master and processors, with a program after them in memory.
 class JoyceRuntime : public Runtime {
 public:
-    JoyceRuntime(Computer& computer, const std::shared_ptr<umax::Job>& processes,
+    JoyceRuntime(Computer& computer, const std::shared_ptr<umax::ProcessGroup>& processes,
                  const JobRequest& request, const JoyceDebugInfo& info);
     ~JoyceRuntime() override;
 
