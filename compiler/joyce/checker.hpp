@@ -9,7 +9,7 @@ struct CheckedProgram {
     Types types;
     std::vector<const Agent*> agents; // nested ones too, in the order of their headings
     const Agent* initialAgent = nullptr;
-    Names names;
+    DeclaredNames names;
 };
 
 // Resolves names, checks types and lays out variables. Whatever an error leaves unknown has the

@@ -11,7 +11,7 @@ namespace multimax::joyce {
 struct Compilation {
     Program program;
     std::vector<std::string> sources; // the decoded text of each of program.files
-    Names names{}; // empty, as the sources are, for a program that came as P-code
+    DeclaredNames names{}; // empty, as the sources are, for a program that came as P-code
 };
 
 // Both throw SourceError if the program does not compile. `use` looks beside the file that names

@@ -19,7 +19,7 @@ struct DefinedName {
 };
 
 // A scope is known by its last name, from which `previous` leads outwards through all it can see.
-struct Names {
+struct DeclaredNames {
     std::vector<DefinedName> all;
     std::uint32_t outermostScope = noName;
     std::vector<std::uint32_t> agentScopes; // of the statements of each of Program::agents

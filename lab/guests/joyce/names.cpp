@@ -18,7 +18,7 @@ std::uint32_t predefinedType(const joyce::Program& program, joyce::TypeKind kind
     return static_cast<std::uint32_t>(type - program.types.begin());
 }
 
-JoyceNames::JoyceNames(const joyce::Names& names, const JoyceVariables& variables)
+JoyceNames::JoyceNames(const joyce::DeclaredNames& names, const JoyceVariables& variables)
     : whyNoAgent_(variables.scope.whyNoTask), program_(variables.program), names_(names),
       agent_(variables.procedure()), variables_(variables.all()), scope_(names.outermostScope) {
     if (agent_ != nullptr && !names_.agentScopes.empty())

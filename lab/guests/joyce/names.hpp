@@ -8,7 +8,7 @@ namespace multimax::lab {
 
 class JoyceNames {
 public:
-    JoyceNames(const joyce::Names& names, const JoyceVariables& variables);
+    JoyceNames(const joyce::DeclaredNames& names, const JoyceVariables& variables);
 
     // Case does not matter. A variable hides any other name.
     const Variable* variable(std::string_view name) const;
@@ -23,7 +23,7 @@ private:
 
     std::string whyNoAgent_;
     const joyce::Program& program_;
-    const joyce::Names& names_;
+    const joyce::DeclaredNames& names_;
     const joyce::AgentInfo* agent_;
     std::vector<Variable> variables_;
     std::uint32_t scope_;
