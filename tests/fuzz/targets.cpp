@@ -150,7 +150,7 @@ end:)");
     while (machine.run(limit).reason == hardware::Stop::Reason::Halt &&
            !(machine.cpu(0).halted && machine.cpu(1).halted)) {
     }
-    return {machine.cpu(0), machine.cpu(1)};
+    return {machine.cpu(0).state(), machine.cpu(1).state()};
 }
 
 bool execute(std::string_view bytes) {

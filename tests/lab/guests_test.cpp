@@ -1,5 +1,6 @@
 // The interfaces between the lab and its guests.
 #include "lab/guests/assembly/language.hpp"
+#include "lab/guests/assembly/rules.hpp"
 #include "lab/guests/assembly/runtime.hpp"
 #include "support/coff.hpp"
 #include "tests/running.hpp"
@@ -36,6 +37,9 @@ private:
     struct Info : lab::DebugInfo {
         Info(const lab::Language& own, LineTable table) : DebugInfo(own, std::move(table), 0) {}
         std::vector<lab::Site> lineEntrances() const override { return {lines.spans[0].start}; }
+        std::unique_ptr<lab::LanguageRules> rulesIn(const lab::Scope& scope) const override {
+            return std::make_unique<lab::AssemblyRules>(scope);
+        }
     };
     struct ExitRuntime : lab::AssemblyRuntime {
         using AssemblyRuntime::AssemblyRuntime;
