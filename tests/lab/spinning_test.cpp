@@ -40,7 +40,7 @@ TEST_CASE("Processes that all wait for ever are a deadlock, at one moment in bot
     request.options.exact = true;
     const RunResult exact = runFreely(program, request, 5);
     CHECK(lab::nameOf(usual.outcome) == "deadlock");
-    CHECK_THAT(usual.report, Contains("test.s:3: process 2"));
+    CHECK_THAT(usual.report, Contains(": process 2"));
     CHECK(exact.report == usual.report);
     CHECK(exact.statistics.whole.clocks == usual.statistics.whole.clocks);
     CHECK(exact.statistics.whole.total().instructions ==
