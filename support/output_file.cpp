@@ -131,6 +131,7 @@ void OutputFile::openDraft(bool exists) {
     if (exists && (access(target_.c_str(), W_OK) != 0 || stat(target_.c_str(), &old) != 0))
         fail();
     way_ = Way::Rename;
+    hasOldText_ = old.st_size != 0;
     descriptor_ = createUnique(fs::path(target_).parent_path(), exists ? 0600 : 0666, temporary_);
     if (!exists || (descriptor_ >= 0 && old.st_nlink == 1 &&
                     fchown(descriptor_, old.st_uid, old.st_gid) == 0 &&

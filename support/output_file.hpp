@@ -31,10 +31,16 @@ public:
     // Puts all that has been written in the old file's place. More may be written afterwards.
     void commit();
 
+    // The same, unless that would put an `empty` result in the place of old text.
+    void commitUnless(bool empty) {
+        if (!empty || !guardsOldText())
+            commit();
+    }
+
     // For a caller that must see the system's errors itself.
     int descriptor() const { return descriptor_; }
 
-    bool guardsOldText() const { return way_ != Way::Direct && way_ != Way::Stream; }
+    bool guardsOldText() const { return hasOldText_ && way_ != Way::Direct; }
     bool isStream() const { return way_ == Way::Stream; }
 
 private:
@@ -54,6 +60,7 @@ private:
     std::string temporary_; // the draft, or a file that was created and may be left empty
     int descriptor_ = -1;
     Way way_ = Way::Stream;
+    bool hasOldText_ = false;
 };
 
 } // namespace multimax

@@ -126,7 +126,7 @@ std::string Tracer::finish() {
     const Clock clocks = job_.statistics().program.clocks;
     if (stillTracing() && programStart_)
         closeAt(*programStart_ + clocks);
-    file_.close();
+    file_.close(!programStart_ || *programStart_ + clocks <= timeline_.from());
     if (!programStart_)
         return problem().empty() ? "the trace is empty: the run ended before the program started"
                                  : "";

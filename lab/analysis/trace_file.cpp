@@ -56,14 +56,14 @@ void TraceFile::endEarly() {
         problem_ += "; the trace ends early";
 }
 
-void TraceFile::close() {
+void TraceFile::close(bool empty) {
     if (!file_)
         return;
     waiting_ += traceEnding;
     flush();
     try {
         if (problem_.empty())
-            file_->commit();
+            file_->commitUnless(empty);
     } catch (const InputError& error) {
         problem_ = error.what();
     }

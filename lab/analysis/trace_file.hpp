@@ -22,7 +22,7 @@ public:
 
     // Takes the members of an event's object, without the braces.
     void add(std::string_view members);
-    void close();
+    void close(bool empty = false); // an empty trace does not replace an old file
 
     std::uint64_t bytes() const { return written_ + waiting_.size(); }
 

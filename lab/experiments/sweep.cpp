@@ -214,6 +214,15 @@ Outcome Sweep::worst() const {
     return result;
 }
 
+bool Sweep::anyEnded() const {
+    const auto ended = [](const SweepPoint& point) {
+        return point.result.outcome != Outcome::Interrupted;
+    };
+    return std::ranges::any_of(groups, [&](const SweepGroup& group) {
+        return ended(group.baseline) || std::ranges::any_of(group.points, ended);
+    });
+}
+
 bool Sweep::outputsDiffer() const {
     return std::ranges::any_of(groups, [](const SweepGroup& group) {
         return group.baseline.outputDiffers ||

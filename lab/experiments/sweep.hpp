@@ -80,6 +80,7 @@ struct Sweep {
     std::optional<std::string> output; // of the first run that is done; it may be cut short
 
     Outcome worst() const;
+    bool anyEnded() const; // in whatever way, before the sweep was cancelled
     bool outputsDiffer() const;
 };
 

@@ -47,10 +47,28 @@ TEST_CASE_METHOD(OldFile, "An old file survives a refusal and a run that has no 
         {"debug hi.joyce --output A", 0},
         {"run fails.joyce --output A", 3},
         {"sweep busy.joyce -p 1 --max-time 0.1 --output A", 5},
+        {"sweep busy.joyce -p 1 --max-time 0.1 --svg A", 5},
+        {"run hi.joyce --trace A --max-time 0.001", 5},
+        {"run hi.joyce --trace A --trace-window 900-", 0},
         {"sweep hi.joyce -p 99 --output A", 2},
     }));
     INFO(arguments);
     CHECK(multimax(arguments).status == status);
+    CHECK(read("A") == old);
+    CHECK(!leftADraft());
+}
+
+TEST_CASE_METHOD(OldFile, "An old file survives a batch that is stopped before any run ends") {
+    write("reads.joyce",
+          "agent main(io: system); var c: char; begin io?read(c); while true do end.");
+    const std::string arguments =
+        GENERATE("sweep reads.joyce -p 1 --csv A", "run reads.joyce --seeds 1-2 --output A");
+    INFO(arguments);
+    // More than a pipe holds, so that the writer goes on only once the command is reading.
+    CHECK(script("mkfifo P; multimax " + arguments +
+                 " --input P & command=$!\n"
+                 "{ head -c 200000 /dev/zero; kill $command; } >P; wait $command")
+              .status == 130);
     CHECK(read("A") == old);
     CHECK(!leftADraft());
 }

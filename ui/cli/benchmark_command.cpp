@@ -1,6 +1,6 @@
 #include "lab/experiments/number_list.hpp"
 #include "lab/experiments/speed.hpp"
-#include "support/files.hpp"
+#include "support/errors.hpp"
 #include "ui/cli/common.hpp"
 #include "ui/cli/progress.hpp"
 #include "ui/cli/shared_options.hpp"
@@ -55,7 +55,7 @@ struct BenchmarkCommand {
         const lab::report::Table table = speedTable(results);
         printOut(table.text());
         if (!csv.empty())
-            writeFile(csv, table.csv());
+            writeResult(csv, table.csv(), results.empty());
         if (interrupted())
             return ExitStatus::Interrupted;
         return std::ranges::all_of(results, &lab::SpeedResult::countersAgree) ? ExitStatus::Done

@@ -52,6 +52,12 @@ void requireDistinct(const std::vector<std::string>& outputs, std::vector<std::s
     }
 }
 
+void writeResult(const std::string& path, std::string_view contents, bool empty) {
+    OutputFile file(path);
+    file.write(contents);
+    file.commitUnless(empty);
+}
+
 void requireWritable(const std::string& path) {
     // Opening a named pipe would end its reader's input.
     std::error_code ignored;

@@ -3,6 +3,7 @@
 #include "lab/experiments/number_list.hpp"
 #include "lab/experiments/schedules.hpp"
 #include "support/errors.hpp"
+#include "ui/cli/common.hpp"
 #include "ui/cli/shared_options.hpp"
 
 #include <fmt/core.h>
@@ -32,6 +33,10 @@ ExitStatus SeedsOptions::execute(const lab::GuestProgram& program, const lab::Ru
         text +=
             fmt::format("\nOn one processor, {}s always run in the same order; try -p 2 or more.\n",
                         program.language().task);
+    if (schedules.outcomes.empty()) { // so that an old --output stays
+        printError(text);
+        return statusOf(schedules.worst());
+    }
     umax::File& output = *request.environment.output;
     try {
         output.write(text);

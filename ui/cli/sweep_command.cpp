@@ -2,7 +2,7 @@
 #include "lab/experiments/sweep_data.hpp"
 #include "lab/experiments/sweep_report.hpp"
 #include "lab/report/escape.hpp"
-#include "support/files.hpp"
+#include "support/errors.hpp"
 #include "ui/cli/common.hpp"
 #include "ui/cli/progress.hpp"
 #include "ui/cli/shared_options.hpp"
@@ -173,12 +173,13 @@ struct SweepCommand {
                 failures.emplace_back(error.what());
             }
         };
+        const bool noneRan = !sweep.anyEnded(), noneDone = !sweep.output;
         attempt(true, [&] { printOut(toText(sweep)); });
         printError(problemsOf(sweep));
-        attempt(!json.empty(), [&] { writeFile(json, toJson(sweep)); });
-        attempt(!csv.empty(), [&] { writeFile(csv, toCsv(sweep)); });
-        attempt(!html.empty(), [&] { writeFile(html, toHtml(sweep)); });
-        attempt(!svg.empty(), [&] { writeFile(svg, speedupPlot(sweep).svg()); });
+        attempt(!json.empty(), [&] { writeResult(json, toJson(sweep), noneRan); });
+        attempt(!csv.empty(), [&] { writeResult(csv, toCsv(sweep), noneRan); });
+        attempt(!html.empty(), [&] { writeResult(html, toHtml(sweep), noneRan); });
+        attempt(!svg.empty(), [&] { writeResult(svg, speedupPlot(sweep).svg(), noneDone); });
         if (kept != nullptr && !kept->problem.empty())
             failures.push_back(kept->problem);
         if (!failures.empty())
