@@ -5,11 +5,8 @@ namespace {
 
 constexpr std::size_t mapNodeBytes = 64;
 
-// What the shim's tables come to, generously.
-constexpr std::size_t shimBytes = 192 << 10;
-
 std::size_t bytesBesideMachine(const History::Entry& entry) {
-    std::size_t bytes = shimBytes + entry.run.system.frames.hostBytes() +
+    std::size_t bytes = entry.run.system.frames.hostBytes() +
                         entry.run.system.processes.size() * sizeof(umax::Process) +
                         entry.tracker.invalidations.size() * (sizeof(Invalidation) + mapNodeBytes);
     bytes += entry.run.job.runtime.hostBytes;
