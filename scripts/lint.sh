@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Checks the format of all C++, the desktop entry and the layers, and runs clang-tidy and
-# shellcheck. An argument limits clang-tidy to the targets that match it.
+# Checks the format of all C++, the desktop entry and the layers, and runs shellcheck and
+# clang-tidy. An argument limits clang-tidy to the targets that match it.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
