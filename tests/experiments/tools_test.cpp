@@ -13,8 +13,8 @@ namespace multimax::lab {
 
 TEST_CASE("Least squares gives a line worked out by hand") {
     const LinearFit fit = leastSquares({{{1, 1}, 6}, {{1, 2}, 5}, {{1, 3}, 7}, {{1, 4}, 10}});
-    CHECK_THAT(fit.coefficients, Catch::Approx(std::vector{3.5, 1.4}));
-    CHECK_THAT(fit.residuals, Catch::Approx(std::vector{1.1, -1.3, -0.7, 0.9}));
+    CHECK_THAT(fit.coefficients, Catch::Matchers::Approx(std::vector{3.5, 1.4}));
+    CHECK_THAT(fit.residuals, Catch::Matchers::Approx(std::vector{1.1, -1.3, -0.7, 0.9}));
     CHECK(fit.largestResidual() == Approx(1.3));
     CHECK(fit.rmsResidual() == Approx(std::sqrt(4.2 / 4)));
     CHECK(fit.at({1, 10}) == Approx(17.5));
@@ -24,7 +24,8 @@ TEST_CASE("Least squares separates several terms, or says that it cannot") {
     std::vector<Observation> parabola;
     for (const double x : {1000, 1001, 1002, 1005, 1009})
         parabola.push_back({{1, x, x * x}, 7 - 2 * x + 0.5 * x * x});
-    CHECK_THAT(leastSquares(parabola).coefficients, Catch::Approx(std::vector{7.0, -2.0, 0.5}));
+    CHECK_THAT(leastSquares(parabola).coefficients,
+               Catch::Matchers::Approx(std::vector{7.0, -2.0, 0.5}));
     CHECK_THROWS_AS(leastSquares({}), std::invalid_argument);
     CHECK_THROWS_AS(leastSquares({{{1, 3}, 1}, {{1, 3}, 2}}), std::invalid_argument);
     CHECK_THROWS_AS(leastSquares({{{1, 3}, 1}, {{1}, 2}}), std::invalid_argument);

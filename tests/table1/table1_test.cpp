@@ -127,8 +127,7 @@ TEST_CASE("Times respond to the hardware") {
         const Measurement older = measuredWith({"fpu.unit=ns32081"});
         // 70 clocks against 49, and 15 transfers of 16 bits against 8 of 32. The wait between the
         // two writes of the result varies with the phase of the bus.
-        CHECK((us(older, "add.real") - us(usual, "add.real")) * 15 ==
-              Approx(21 + 2 * 7).margin(1));
+        CHECK((us(older, "add.real") - us(usual, "add.real")) * 15 == Approx(21 + 2 * 7).margin(1));
         CHECK(us(older, "add.simple") == Approx(us(usual, "add.simple")).epsilon(0.001));
     }
 }
