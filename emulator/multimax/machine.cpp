@@ -53,7 +53,11 @@ void Machine::poke(PhysicalAddress address, std::span<const std::uint8_t> bytes)
 }
 
 void Machine::poke(PhysicalAddress address, std::uint32_t word) {
-    poke(address, std::bit_cast<std::array<std::uint8_t, sizeof word>>(word));
+    if (address % sizeof word != 0)
+        return poke(address, std::bit_cast<std::array<std::uint8_t, sizeof word>>(word));
+    requireMemory(address, sizeof word);
+    takeFromCaches(address, address);
+    memory.put(address, sizeof word, word);
 }
 
 Machine::Snapshot Machine::save() {

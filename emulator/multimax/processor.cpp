@@ -7,8 +7,8 @@ namespace multimax::hardware {
 
 Processor::Processor(Backplane& backplane, unsigned index)
     : ProcessorState{Cache(backplane.settings),
-                     WriteBuffer(backplane.settings.writeBuffer),
                      {},
+                     WriteBuffer(backplane.settings.writeBuffer),
                      {}},
       number(index), backplane_(backplane), controller_(makeCacheController(backplane, *this)),
       cpu(*controller_, backplane.memory.hitTable(), backplane.settings.timing(),

@@ -21,8 +21,8 @@ struct ProcessorCounters {
 // All that can change in a processor outside its CPU.
 struct ProcessorState {
     Cache cache;
-    WriteBuffer writeBuffer;
     ProcessorCounters counters;
+    WriteBuffer writeBuffer;
     std::minstd_rand random; // for the delays of RunOptions::seed
 };
 

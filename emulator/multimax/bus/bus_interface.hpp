@@ -6,7 +6,7 @@ namespace multimax::hardware {
 
 // The half of a cache controller that faces the Nanobus: how long each transaction keeps the CPU
 // waiting.
-class BusInterface : public ns32000::Bus {
+class alignas(64) BusInterface : public ns32000::Bus {
 protected:
     using Kind = Observer::Transaction::Kind;
 

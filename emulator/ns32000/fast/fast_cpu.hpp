@@ -103,8 +103,8 @@ private:
     Cost hitCost_;
     Cost ranAhead_;
     std::uint64_t linesRead_ = 0; // by the operands of those instructions, modulo 64
-    Checkpoint checkpoint_{};
     bool asleep_ = false;
+    Checkpoint checkpoint_{};
     LastBranch lastBranch_;
     Cost iteration_; // of a spin loop that running ahead has just found
     SpinDetector spin_;
