@@ -35,16 +35,15 @@ struct Backplane : BackplaneState {
     }
 
     // Any change to a line that other CPUs hold goes through here; see Scheduler::disturb.
-    void disturbReaders(std::uint32_t line, CpuSet readers, auto change) {
-        scheduler.disturb(readers, line, memory.decoded.hasPage(line * settings.lineBytes), change);
+    void disturbReaders(std::uint32_t line, CpuSet readers, auto visit, auto change) {
+        scheduler.disturb(readers, line, memory.decoded.hasPage(line * settings.lineBytes), visit,
+                          change);
     }
 
     void dropLine(std::uint32_t line, CpuSet holders) {
-        disturbReaders(line, holders, [&] {
-            forEachCpu(holders,
-                       [&](unsigned cpu) { processors[cpu]->cache.set(line, LineState::Invalid); });
-            memory.removeHolders(line, holders);
-        });
+        disturbReaders(
+            line, holders, [&](Processor& holder) { holder.cache.set(line, LineState::Invalid); },
+            [&] { memory.removeHolders(line, holders); });
     }
 
     const Settings settings;

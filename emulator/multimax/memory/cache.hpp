@@ -40,8 +40,9 @@ public:
 
     bool holds(std::uint32_t line) const { return tags_[slotOf(line)] == line; }
     LineState stateOf(std::uint32_t line) const {
-        return holds(line) ? stateIn(slotOf(line)) : LineState::Invalid;
+        return holds(line) ? stateOfHeld(line) : LineState::Invalid;
     }
+    LineState stateOfHeld(std::uint32_t line) const { return stateIn(slotOf(line)); }
 
     // Replaces whatever is in the line's slot.
     void set(std::uint32_t line, LineState state) {

@@ -150,8 +150,11 @@ private:
     }
 
     [[gnu::always_inline]] void snoopRead(std::uint32_t line) {
-        if (const CpuSet losers =
-                snoop(backplane_, protocol_, BusRequest::Read, line, otherHolders(line)))
+        CpuSet losers = 0;
+        forEachCpu(otherHolders(line), [&](unsigned number) {
+            losers |= snoop(*backplane_.processors[number], protocol_, BusRequest::Read, line);
+        });
+        if (losers != 0)
             backplane_.dropLine(line, losers);
     }
 
@@ -168,13 +171,14 @@ private:
     [[gnu::noinline]] void storeShared(BusRequest request, PhysicalAddress address, unsigned bytes,
                                        std::uint32_t value) {
         const std::uint32_t line = processor_.cache.lineOf(address);
-        const CpuSet holders = otherHolders(line);
-        backplane_.disturbReaders(line, holders, [&] {
-            if (request != BusRequest::None)
-                backplane_.memory.removeHolders(
-                    line, snoop(backplane_, protocol_, request, line, holders));
-            backplane_.memory.put(address, bytes, value);
-        });
+        CpuSet losers = 0;
+        backplane_.disturbReaders(
+            line, otherHolders(line),
+            [&](Processor& holder) { losers |= snoop(holder, protocol_, request, line); },
+            [&] {
+                backplane_.memory.removeHolders(line, losers);
+                backplane_.memory.put(address, bytes, value);
+            });
     }
 
     std::conditional_t<std::is_final_v<Protocol>, const Protocol, const Protocol&> protocol_;

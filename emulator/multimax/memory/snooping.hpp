@@ -18,25 +18,20 @@ inline CpuSet wouldInvalidate(const Backplane& backplane, BusRequest request, st
     return losers;
 }
 
-// Moves each holder's copy to its next state. Returns the holders that have dropped it, which the
-// caller must take off the list.
+// Moves a holder's copy to its next state. Returns the holder if it has dropped the line, for the
+// caller to take off the list.
 template <class Protocol>
-[[gnu::always_inline]] inline CpuSet snoop(Backplane& backplane, const Protocol& protocol,
-                                           BusRequest request, std::uint32_t line, CpuSet holders) {
-    CpuSet losers = 0;
-    forEachCpu(holders, [&](unsigned number) {
-        Processor& holder = *backplane.processors[number];
-        const LineState state = holder.cache.stateOf(line);
-        const LineState next = protocol.snoop(state, request);
-        if (next == state)
-            return;
-        holder.cache.set(line, next);
-        if (next == LineState::Invalid) {
-            ++holder.counters.invalidations;
-            losers |= CpuSet{1} << number;
-        }
-    });
-    return losers;
+[[gnu::always_inline]] inline CpuSet snoop(Processor& holder, const Protocol& protocol,
+                                           BusRequest request, std::uint32_t line) {
+    const LineState state = holder.cache.stateOfHeld(line);
+    const LineState next = request == BusRequest::None ? state : protocol.snoop(state, request);
+    if (next == state)
+        return 0;
+    holder.cache.set(line, next);
+    if (next != LineState::Invalid)
+        return 0;
+    ++holder.counters.invalidations;
+    return CpuSet{1} << holder.number;
 }
 
 } // namespace multimax::hardware

@@ -43,13 +43,16 @@ public:
     Timestamp now() const { return now_; }
     void restore(Timestamp now) { now_ = now; }
 
-    // Calls `change`, which may write the line or take it from caches, with those of its readers
-    // that have run ahead or slept brought to the present, so that they have seen it as it was.
-    void disturb(CpuSet readers, std::uint32_t line, bool mayBeCode, auto change) {
+    // Brings each reader of a line that has run ahead or slept to the present, so that it has seen
+    // the line as it was, and calls `visit` on it. Then `change` may write the line or take it
+    // away.
+    void disturb(CpuSet readers, std::uint32_t line, bool mayBeCode, auto visit, auto change) {
         CpuSet moved = 0;
         forEachCpu(readers, [&](unsigned number) {
-            if (processors_[number]->cpu.disturb(line, mayBeCode, presentFor(number)))
+            Processor& reader = *processors_[number];
+            if (reader.cpu.disturb(line, mayBeCode, presentFor(number)))
                 moved |= CpuSet{1} << number;
+            visit(reader);
         });
         change();
         if (moved != 0)
